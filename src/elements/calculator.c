@@ -22,19 +22,25 @@ void bg_calculator_free(bg_calculator *calculator) {
     bg_model_free(&calculator->model);
 }
 
-static bg_line_figures figures_of(const bg_graph *graph, bg_strip strip, bg_signal wave, double strips) {
-    double alpha = bg_nominal(graph, BG_LANE_FIELD(wave, bg_wave, gamma.re)), z = bg_nominal(graph, strip.z);
+static bg_line_figures figures_of(const bg_calculator *calculator, bg_strip strip, bg_signal wave, double strips) {
+    const bg_graph *graph = &calculator->model.graph;
+    double alpha = bg_nominal(graph, BG_LANE_FIELD(wave, bg_wave, gamma.re));
+    double beta = bg_nominal(graph, BG_LANE_FIELD(wave, bg_wave, gamma.im));
+    double beta_in_air = 2 * BG_PI * bg_nominal(graph, calculator->hz) / BG_LIGHT_SPEED;
+    double z = bg_nominal(graph, strip.z);
     double dielectric = fmin(alpha, bg_nominal(graph, BG_LANE_FIELD(wave, bg_wave, shunt.re)) * strips * z / 2);
-    return (bg_line_figures){z, bg_nominal(graph, strip.eeff),
-                             2 * BG_PI / bg_nominal(graph, BG_LANE_FIELD(wave, bg_wave, gamma.im)),
-                             (alpha - dielectric) * BG_DB_PER_NEPER, dielectric * BG_DB_PER_NEPER};
+    return (bg_line_figures){.z = z,
+                             .eeff = pow(beta / beta_in_air, 2),
+                             .wavelength = 2 * BG_PI / beta,
+                             .conductor_db = (alpha - dielectric) * BG_DB_PER_NEPER,
+                             .dielectric_db = dielectric * BG_DB_PER_NEPER};
 }
 
 bg_line_figures bg_calculate_line(bg_calculator *calculator, double w) {
     bg_graph *graph = &calculator->model.graph;
     bg_signal width = bg_constant(graph, w);
     bg_strip strip = bg_strip_at(graph, &calculator->part.board, width, calculator->hz);
-    return figures_of(graph, strip, bg_wave_at(graph, &calculator->part.board, width, strip, calculator->hz), 1);
+    return figures_of(calculator, strip, bg_wave_at(graph, &calculator->part.board, width, strip, calculator->hz), 1);
 }
 
 double bg_calculate_width(bg_calculator *calculator, double z) {
@@ -47,7 +53,7 @@ void bg_calculate_pair(bg_calculator *calculator, double w, double s, bg_line_fi
     for (int is_even = 0; is_even < 2; is_even++) {
         bg_mode mode =
             bg_pair_mode(&calculator->part, bg_constant(graph, w), bg_constant(graph, s), is_even, calculator->hz);
-        *(is_even ? even : odd) = figures_of(graph, mode.strip, mode.wave, 2);
+        *(is_even ? even : odd) = figures_of(calculator, mode.strip, mode.wave, 2);
     }
 }
 

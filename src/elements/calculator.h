@@ -21,8 +21,8 @@ bool bg_calculator_start(bg_calculator *calculator, bg_log *log, const bg_board_
 void bg_calculator_free(bg_calculator *calculator);
 
 typedef struct {
-    double z, eeff;                     /* without loss */
-    double wavelength;                  /* with it */
+    double z;                           /* without loss */
+    double eeff, wavelength;            /* of the wave as it travels, slowed by the metal's inner inductance */
     double conductor_db, dielectric_db; /* for each metre */
 } bg_line_figures;
 

@@ -30,6 +30,7 @@ void bg_check_pair(const bg_part *part, bg_signal w, bg_signal s) {
     bg_check_range(part, "s/h", bg_over_height(part, s), 0.05, 10); /* published from 0.1, and checked below */
     bg_check_range(part, "t/s", bg_over_height(part, part->board.t) / bg_over_height(part, s), 0, 2);
     bg_check_range(part, "er", bg_nominal(part->graph, part->board.er), 1, 18);
+    bg_check_loss(part, w);
     bg_check_thickness(part, 20);
 }
 

@@ -70,6 +70,11 @@ double bg_over_height(const bg_part *part, bg_signal size) {
     return bg_nominal(part->graph, size) / bg_nominal(part->graph, part->board.h);
 }
 
+void bg_check_loss(const bg_part *part, bg_signal w) {
+    if (bg_nominal(part->graph, part->board.rho) > 0)
+        bg_check_range(part, "for its loss, t/w", bg_over_height(part, part->board.t) / bg_over_height(part, w), 0, 1);
+}
+
 void bg_check_strip(const bg_part *part, bg_signal w) {
     const bg_board *board = &part->board;
     bool kirschning_range = board->dispersion == BG_KIRSCHNING;
@@ -77,6 +82,7 @@ void bg_check_strip(const bg_part *part, bg_signal w) {
                    board->dispersion == BG_KOBAYASHI ? 10 : 100);
     bg_check_range(part, "er", bg_nominal(part->graph, board->er), 1, kirschning_range ? 20 : 128);
     bg_check_range(part, "t/h", bg_over_height(part, board->t), 0, 1);
+    bg_check_loss(part, w);
     if (kirschning_range)
         bg_check_range(part, "h in wavelengths at the highest frequency",
                        bg_nominal(part->graph, board->h) * part->model->highest_hz / BG_LIGHT_SPEED, 0, 0.13);

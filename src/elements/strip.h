@@ -45,6 +45,8 @@ void bg_add_strip(const bg_part *part, bg_unknown a, bg_unknown b, bg_signal w, 
 void bg_check_range(const bg_part *part, const char *quantity, double value, double lowest, double highest);
 /* The same, for the line model under a strip of this width. */
 void bg_check_strip(const bg_part *part, bg_signal w);
+/* And for its metal loss alone. */
+void bg_check_loss(const bg_part *part, bg_signal w);
 /* A signal over the substrate's height, at nominal values. */
 double bg_over_height(const bg_part *part, bg_signal size);
 

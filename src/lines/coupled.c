@@ -1,6 +1,7 @@
 #include "lines/coupled.h"
 
 #include "base/constants.h"
+#include "lines/pair_loss_fit.h"
 
 enum { EVEN, ODD };
 
@@ -55,22 +56,27 @@ static void thick_pair(const bg_math *math, bg_lanes u, bg_lanes g, bg_lanes t, 
     }
 }
 
-/* Wheeler's rule (1942): resistance goes as the inductance gained when each metal surface recedes. Only the ratio to
- * a single strip's is taken, so that a pair far apart has the loss of two single strips. */
+/* Each mode's resistance is a single strip's times a FITTED ratio: within 2 % of a field solution for
+ * 0.1 <= w/h <= 10, s/h >= 0.05, 0.001 <= t/h <= 0.5, t <= w and t <= 2 s. Outside that range it is held. */
 static void crowd(const bg_math *math, bg_lanes u, bg_lanes g, bg_lanes t, bg_static_pair *pair) {
-    const bg_lanes air = bg_splat(1);
-    bg_lanes least = 1e-3 * bg_min(bg_select(u < g, u, g), 1);
-    t = bg_select(t > least, t, least);
-    bg_lanes step = 0.02 * bg_select(t < u, t, u), h = 1 + step;
-    capacitance before[2], after[2];
-    thick_pair(math, u, g, t, air, before);
-    thick_pair(math, (u - step) / h, (g + step) / h, (t - step) / h, air, after);
-    bg_lanes single = 1 / strip_capacitance(math, (u - step) / h, (t - step) / h, air).air -
-                      1 / strip_capacitance(math, u, t, air).air;
-    for (int i = EVEN; i <= ODD; i++) {
-        bg_lanes ratio = (1 / after[i].air - 1 / before[i].air) / single;
-        pair->crowding[i] = pair->single.crowding * bg_select(ratio > 0.5, bg_min(ratio, 1e3), bg_splat(0.5));
+    bg_lanes held_u = bg_min(bg_max(u, 0.1), 10);
+    bg_lanes held_g = bg_min(bg_max(g, 0.05), 10);
+    bg_lanes thickest = bg_select(held_u < 2 * held_g, held_u, 2 * held_g);
+    bg_lanes held_t = bg_min(bg_max(bg_select(t < thickest, t, thickest), 0.001), 0.5);
+    const bg_lanes variable[3] = {LN(held_t), LN(held_u), LN(held_g)};
+
+    bg_lanes sum[2] = {bg_splat(0), bg_splat(0)};
+    for (size_t k = 0; k < sizeof pair_loss_terms / sizeof *pair_loss_terms; k++) {
+        bg_lanes term = bg_splat(1);
+        for (int v = 0; v < 3; v++)
+            for (int power = 0; power < pair_loss_terms[k].power[v]; power++)
+                term *= variable[v];
+        for (int i = EVEN; i <= ODD; i++)
+            sum[i] += pair_loss_terms[k].factor[i] * term;
     }
+    bg_lanes apart = 1 + bg_max(g, 0.05);
+    for (int i = EVEN; i <= ODD; i++)
+        pair->crowding[i] = pair->single.crowding * EXP(sum[i] / (apart * apart));
 }
 
 bg_static_pair bg_coupled_static(const bg_math *math, const bg_pair_section *in) {

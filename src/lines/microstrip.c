@@ -44,6 +44,24 @@ static bg_lanes thin_strip_permittivity(const bg_math *math, bg_lanes u, bg_lane
     return (er + 1) / 2 + (er - 1) / 2 * bg_exp(math, -a * b * bg_ln(math, 1 + 10 / u));
 }
 
+/* Of a strip of thickness t in air, with the widening of Wheeler 1977, which unlike that of Hammerstad and Jensen
+ * keeps the right slopes for narrow strips. */
+static bg_lanes thick_impedance_in_air(const bg_math *math, bg_lanes w, bg_lanes h, bg_lanes t) {
+    bg_lanes narrow = 1 / (BG_PI * (w / t + 1.1));
+    bg_lanes widening = t / BG_PI * (1 + bg_ln(math, 4 / bg_sqrt(square(t / h) + square(narrow))));
+    return impedance_in_air(math, (w + bg_max(widening, 0)) / h);
+}
+
+/* Wheeler's rule (1942): the resistance is Rs / mu0 times the inductance gained as every metal surface recedes.
+ * Within 1.2 % of a field solution for 0.03 <= w/h <= 100, 0.001 <= t/h <= 1 and t <= w. Sizes are over h. */
+static bg_lanes crowding_of(const bg_math *math, bg_lanes u, bg_lanes t) {
+    t = bg_min(bg_max(t, 1e-6), 1);
+    bg_lanes step = 0.01 * bg_select(t < u, t, u);
+    bg_lanes receded = thick_impedance_in_air(math, u - step, 1 + step, t - step);
+    bg_lanes advanced = thick_impedance_in_air(math, u + step, 1 - step, t + step);
+    return bg_max(u * (receded - advanced) / (2 * step * BG_ETA0), 1e-3);
+}
+
 bg_static_strip bg_hammerstad_jensen(const bg_math *math, const bg_cross_section *in) {
     bg_lanes er = bg_max(in->er, AIR), u = in->w / in->h, t = bg_max(in->t / in->h, 1e-100);
     bg_lanes decay = bg_exp(math, -2 * bg_sqrt(6.517 * u)), tanh_squared = square((1 - decay) / (1 + decay));
@@ -53,8 +71,10 @@ bg_static_strip bg_hammerstad_jensen(const bg_math *math, const bg_cross_section
 
     bg_lanes z_air = impedance_in_air(math, u + wider_in_air), z_mixed = impedance_in_air(math, u_mixed);
     bg_lanes eeff = thin_strip_permittivity(math, u_mixed, er);
+    /* The rule has no limit for a thickness of 0, so there Hammerstad and Jensen's factor stands in. */
+    bg_lanes any_thickness = bg_exp(math, -1.2 * bg_pow(math, z_air / BG_ETA0, 0.7));
     return (bg_static_strip){.line = {z_mixed / bg_sqrt(eeff), bg_max(eeff * square(z_air / z_mixed), 1)},
-                             .crowding = bg_exp(math, -1.2 * bg_pow(math, z_air / BG_ETA0, 0.7)),
+                             .crowding = bg_select(in->t > 0, crowding_of(math, u, t), any_thickness),
                              .u = u,
                              .h = in->h,
                              .er = er};

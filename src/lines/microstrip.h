@@ -69,8 +69,9 @@ typedef struct {
     bg_lanes hz, z, eeff, crowding, w, t, rho, rough, er, tand;
 } bg_strip_loss_in;
 
-/* Conductor loss after Hammerstad and Jensen 1980, with the inner inductance that causality asks of it, falling to
- * the strip's resistance at 0 Hz; dielectric loss by the filling factor. With t = 0 the metal counts as thick. */
+/* Conductor loss, with the roughness of Hammerstad and Jensen 1980 and the inner inductance that causality asks for,
+ * falling to the strip's resistance at 0 Hz; dielectric loss by the filling factor. With t = 0 the metal counts as
+ * thick. */
 bg_wave bg_strip_wave(const bg_math *math, const bg_strip_loss_in *in);
 
 typedef enum { BG_KIRSCHNING, BG_KOBAYASHI, BG_NO_DISPERSION } bg_dispersion;

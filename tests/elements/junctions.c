@@ -164,8 +164,9 @@ TEST(coupled_modes_agree_with_the_field_solver_and_solve_back) {
             x[i] = strtod(at, &at);
         bg_calculator calculator;
         bg_line_figures even, odd;
-        ck_assert(bg_calculator_start(&calculator, fresh_log(),
-                                      &(bg_board_values){{x[0], x[1] / 1e3, x[2] / 1e3}, {true, true, true}}, 1e6));
+        ck_assert(bg_calculator_start(
+            &calculator, fresh_log(),
+            &(bg_board_values){{x[0], x[1] / 1e3, x[2] / 1e3}, {true, true, true, true, true}}, 1e6));
         bg_calculate_pair(&calculator, x[3] / 1e3, x[4] / 1e3, &even, &odd);
         const double ratios[] = {even.z / x[5], odd.z / x[6], even.eeff / x[7], odd.eeff / x[8]};
         for (size_t i = 0; i < BG_COUNT(ratios); i++)

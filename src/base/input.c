@@ -117,6 +117,12 @@ bool bg_input_line(bg_input *input, bg_span *line) {
     }
 }
 
+bg_span bg_input_earlier_line(bg_input *input, size_t line) {
+    input->source.text = bg_span_of("");
+    input->source.first_line = line;
+    return input->source.text;
+}
+
 static bool hand_over(bg_input *input, bg_arena *arena, bg_bytes *bytes, bg_span *kept) {
     char *fitted = realloc(bytes->items, bytes->count + 1);
     if (!fitted)

@@ -27,6 +27,9 @@ void bg_input_close(bg_input *input);
 /* The next line, valid until the next call and followed by a NUL. False at the end, or when `failed` is set. */
 bool bg_input_line(bg_input *input, bg_span *line);
 
+/* Once the lines have been read: a place that makes a message name one of them. */
+bg_span bg_input_earlier_line(bg_input *input, size_t line);
+
 /* All of the text, kept in `arena`. `*budget` is how many more bytes may be read. */
 bg_source *bg_input_keep(bg_input *input, bg_arena *arena, size_t *budget);
 

@@ -94,8 +94,10 @@ void bg_report(bg_log *log, bagley_severity severity, bagley_status status, bg_s
     size_t most = is_error ? BG_MAX_ERRORS : BG_MAX_WARNINGS;
     if (log->status == BAGLEY_NO_MEMORY)
         return; /* what goes wrong after that is no fault of the input */
-    if (log->muted && status != BAGLEY_NO_MEMORY)
+    if (log->muted && status != BAGLEY_NO_MEMORY) {
+        log->unsaid++;
         return;
+    }
     if (log->status == BAGLEY_OK || status == BAGLEY_NO_MEMORY)
         log->status = status;
     /* The lines of a streamed file share one buffer, so only text that is kept can be told by its address. */

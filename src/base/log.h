@@ -23,6 +23,7 @@ typedef struct {
     const bg_source *sources; /* a message whose span is in none of them names the last, without a line */
     bool muted;               /* for an attempt whose failure is no fault, unless it is for lack of memory */
     size_t errors, warnings, said_count;
+    size_t unsaid; /* messages that were muted */
     struct {
         const char *at, *format;
     } said[BG_MAX_ERRORS + BG_MAX_WARNINGS + 2]; /* a card in a subcircuit is faulted once, not once for each use */

@@ -40,6 +40,7 @@ static const struct {
     {"in|inch", BG_METRES, -4, 254},
     {"ft", BG_METRES, -4, 3048},
     {"yd", BG_METRES, -4, 9144},
+    {"oz", BG_METRES, -6, 35}, /* of copper on a square foot */
     {"cm", BG_METRES, -2, 1},
     {"metre|metres|meter|meters", BG_METRES, 0, 1},
     {"farad|farads", BG_FARADS, 0, 1},
@@ -61,12 +62,12 @@ static const prefix qucs_prefixes[] = {{"E", 18}, {"P", 15},  {"T", 12},  {"G", 
                                        {"n", -9}, {"p", -12}, {"f", -15}, {"a", -18},       {NULL, 0}};
 
 static int take_prefix(bg_dialect dialect, bg_span *suffix) {
-    if (dialect == BG_SPICE && bg_is(*suffix, "mhz")) {
+    if (dialect != BG_QUCS && bg_is(*suffix, "mhz")) {
         *suffix = bg_after(*suffix, 1);
         return 6;
     }
-    for (const prefix *p = dialect == BG_SPICE ? spice_prefixes : qucs_prefixes; p->text; p++)
-        if (bg_starts_with(*suffix, p->text) && (dialect == BG_SPICE || suffix->at[0] == p->text[0])) {
+    for (const prefix *p = dialect != BG_QUCS ? spice_prefixes : qucs_prefixes; p->text; p++)
+        if (bg_starts_with(*suffix, p->text) && (dialect != BG_QUCS || suffix->at[0] == p->text[0])) {
             *suffix = bg_after(*suffix, strlen(p->text));
             return p->shift;
         }
@@ -115,6 +116,29 @@ static bool apply_suffix(bg_dialect dialect, bg_decimal number, bg_literal *lite
     return !rest.length;
 }
 
+/* As against the remainder in 7%4. ngspice has no percentages, but our own statements in its decks may. */
+static bool is_percent_sign(bg_dialect dialect, bg_span text) {
+    if (dialect == BG_QUCS || !bg_starts_with(text, "%"))
+        return false;
+    bg_span after = dialect == BG_NGSPICE ? bg_trim(bg_after(text, 1)) : bg_after(text, 1);
+    const char *starts_operand = dialect == BG_NGSPICE ? "(.-!" : "(.";
+    return !after.length || !(bg_is_name_char(after.at[0]) || bg_has(bg_span_of(starts_operand), after.at[0]));
+}
+
+/* ngspice takes the first letters of a suffix for a scale if it can, and passes over all else. */
+static void warn_if_ngspice_differs(bg_log *log, const bg_decimal *number, const bg_literal *literal) {
+    static const prefix known[] = {{"meg", 6}, {"t", 12},  {"g", 9},   {"k", 3},         {"m", -3}, {"u", -6},
+                                   {"n", -9},  {"p", -12}, {"f", -15}, {MICRO_SIGN, -6}, {NULL, 0}};
+    const prefix *found = known;
+    while (found->text && !bg_starts_with(literal->suffix, found->text))
+        found++;
+    double theirs = bg_decimal_value(number, found->shift);
+    if (fabs(theirs - literal->value) > 1e-12 * fabs(theirs) && !bg_is(literal->suffix, "%"))
+        bg_warn(log, literal->text, "'%.*s' is read as %s, but ngspice %s it as %s", BG_SHOW(literal->text),
+                bg_number(literal->value, 9).text, bg_is_one_of(literal->suffix, "mil|a") ? "may read" : "reads",
+                bg_number(theirs, 9).text);
+}
+
 static bool scan(bg_log *log, bg_dialect dialect, bool spaced, bg_span *text, bg_literal *literal) {
     const char *start = text->at, *end = bg_end(*text);
     bg_decimal number;
@@ -124,7 +148,9 @@ static bool scan(bg_log *log, bg_dialect dialect, bool spaced, bg_span *text, bg
     while (spaced && from < end && bg_is_blank(*from))
         from++;
     const char *to = from;
-    while (to < end && (bg_is_name_char(*to) || (to == from && *to == '%' && dialect == BG_SPICE)))
+    if (is_percent_sign(dialect, bg_between(from, end)))
+        to++;
+    while (to < end && bg_is_name_char(*to))
         to++;
     if (to == from)
         from = to = text->at;
@@ -134,9 +160,11 @@ static bool scan(bg_log *log, bg_dialect dialect, bool spaced, bg_span *text, bg
         return bg_error(log, literal->suffix,
                         "unknown unit '%.*s' in '%.*s'\nwrite a scale (f p n u m k %s G T), then a unit such as "
                         "Hz, ohm, H, F, m, mil, s or deg",
-                        BG_SHOW(literal->suffix), BG_SHOW(literal->text), dialect == BG_SPICE ? "Meg" : "M");
+                        BG_SHOW(literal->suffix), BG_SHOW(literal->text), dialect != BG_QUCS ? "Meg" : "M");
     if (!isfinite(literal->value))
         return bg_error(log, literal->text, "'%.*s' is too large a number", BG_SHOW(literal->text));
+    if (dialect == BG_NGSPICE && literal->suffix.length)
+        warn_if_ngspice_differs(log, &number, literal);
     return true;
 }
 
@@ -171,7 +199,7 @@ bool bg_check_literal(bg_log *log, bg_dialect dialect, const bg_literal *literal
     if (unit != BG_ANY_UNIT && expected != BG_ANY_UNIT && unit != expected && !alike)
         return bg_error(log, literal->text, "'%.*s' has the unit of %s, but %s is expected here",
                         BG_SHOW(literal->text), units[unit].quantity, units[expected].quantity);
-    double other = dialect == BG_SPICE && literal->value != 0 ? other_reading(literal, expected) : 0;
+    double other = dialect != BG_QUCS && literal->value != 0 ? other_reading(literal, expected) : 0;
     if (other != 0)
         bg_warn(log, literal->text, "'%.*s' is read as %s, as in SPICE, and not as %s\n%s", BG_SHOW(literal->text),
                 bg_in_unit(literal->value, expected).text,
@@ -184,11 +212,11 @@ bool bg_check_literal(bg_log *log, bg_dialect dialect, const bg_literal *literal
 bool bg_parse_quantity(bg_log *log, bg_span text, bg_unit expected, double *value) {
     bg_span rest = text = bg_trim(text);
     bg_literal literal;
-    if (!scan(log, BG_SPICE, true, &rest, &literal))
+    if (!scan(log, BG_OWN_LANGUAGE, true, &rest, &literal))
         return false;
     if (rest.length)
         return bg_error(log, rest, "'%.*s' is not a number%s", BG_SHOW(text),
                         rest.at[0] == ',' ? ": it has a decimal comma\nwrite a point" : "");
     *value = literal.value;
-    return bg_check_literal(log, BG_SPICE, &literal, expected);
+    return bg_check_literal(log, BG_OWN_LANGUAGE, &literal, expected);
 }

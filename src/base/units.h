@@ -21,8 +21,10 @@ typedef enum {
 } bg_unit;
 
 typedef enum {
-    BG_SPICE, /* case does not matter, so M is milli */
-    BG_QUCS,  /* M is mega, and a space may stand before the unit */
+    BG_OWN_LANGUAGE, /* a SPICE, like the next two: case does not matter, so M is milli */
+    BG_NGSPICE,
+    BG_XYCE_OR_HSPICE,
+    BG_QUCS, /* M is mega, and a space may stand before the unit */
 } bg_dialect;
 
 typedef struct {

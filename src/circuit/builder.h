@@ -12,18 +12,14 @@ typedef struct bg_scope {
     const bg_place *place;
 } bg_scope;
 
-/* The value of an expression. Only one that reads S-parameters can be complex. */
-typedef struct {
-    bg_signal re, im;
-    bool is_angle, has_percent;
-    bg_literal literal; /* if it is no more than a number, so that its unit can be checked where it is used */
-} bg_operand;
-
 typedef struct {
     bg_span text;          /* none if `value` was set from outside */
     const bg_scope *scope; /* where the text is evaluated */
     enum { BG_UNREAD, BG_READING, BG_KNOWN, BG_FAULTY, BG_FAULT_UNSAID } state;
     bool is_used;
+    bool has_unsaid_warning; /* so it is evaluated again, aloud, if the circuit uses it */
+    bool is_equation;        /* of Qucs */
+    bool is_argument;        /* given by an instance */
     bg_operand value;
     uint32_t variable; /* its place in the circuit's variables, or BG_NONE */
 } bg_binding;
@@ -48,7 +44,6 @@ typedef struct {
     bg_scope top;
     uint32_t scopes;
     size_t nesting; /* of brackets and of parameters that refer to others */
-    bool in_goal;
     bg_names parameter_names, board_names, part_names, node_names;
     BG_ARRAY(bg_binding) bindings;
     BG_ARRAY(bg_named_board) boards;
@@ -56,18 +51,14 @@ typedef struct {
     BG_ARRAY(uint8_t) connections; /* of each unknown, counted up to 2 */
 } bg_builder;
 
-/* expression.c */
+/* parameters.c */
 bool bg_evaluate(bg_builder *builder, const bg_scope *scope, bg_span text, bg_operand *value);
+/* The same at the top level, where s21 and its like are S-parameters. */
+bool bg_evaluate_in_goal(bg_builder *builder, bg_span text, bg_operand *value);
 /* A real, finite value in this unit. */
 bool bg_evaluate_real(bg_builder *builder, const bg_scope *scope, bg_span text, bg_unit unit, bg_signal *value);
 /* The same at the top level, with each variable at its nominal value. */
 bool bg_evaluate_number(bg_builder *builder, bg_span text, bg_unit unit, double *value);
-
-/* operands.c: `name` is where the operator or function was written. */
-bool bg_combine(bg_builder *builder, bg_span name, const bg_operand *arguments, size_t count, bg_operand *result);
-bool bg_read_entry(bg_builder *builder, bg_span where, bg_entry entry, bg_operand *result);
-
-/* parameters.c */
 bool bg_bind_parameters(bg_builder *builder, const bg_scope *scope, const bg_card *instance);
 void bg_evaluate_parameters(bg_builder *builder, const bg_scope *scope);
 bool bg_parameter_value(bg_builder *builder, const bg_scope *scope, bg_span name, bg_operand *value);

@@ -25,27 +25,6 @@ const bg_source *bg_main_source(const bg_netlist *netlist) {
     return source;
 }
 
-static const char *end_of_line(const char *at, const char *end) {
-    const char *found = memchr(at, '\n', (size_t)(end - at));
-    return found ? found : end;
-}
-
-const char *bg_skip_blank(const char *at, const char *end) {
-    for (bool line_start = false, spaced = false; at < end;) {
-        bool two_slashes = *at == '/' && at + 1 < end && at[1] == '/';
-        if (*at == ';' || (spaced && (*at == '$' || two_slashes)) || (line_start && *at == '*')) {
-            at = end_of_line(at, end);
-        } else if (bg_is_blank(*at) || *at == '\n' || (line_start && *at == '+')) {
-            line_start = *at == '\n' || (line_start && *at != '+');
-            spaced = true;
-            at++;
-        } else {
-            break;
-        }
-    }
-    return at;
-}
-
 static bg_span usual_name(const bg_parameter *parameter) {
     bg_span names = bg_span_of(parameter->name);
     return bg_split(&names, '|');
@@ -77,7 +56,7 @@ bool bg_check_card(bg_log *log, const bg_card *card, const bg_element *element, 
             p++;
         if (!p->name)
             valid = reject_key(log, card, element, argument);
-        else if (given[p - element->parameters].at && p->kind != BG_IGNORED)
+        else if (given[p - element->parameters].at && p->kind != BG_IGNORED && p->kind != BG_NGSPICE_NUMBER)
             valid = bg_error(log, argument.key, "%.*s has '%.*s' twice", BG_SHOW(card->name), BG_SHOW(argument.key));
         else
             given[p - element->parameters] = argument.value;

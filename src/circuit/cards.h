@@ -2,8 +2,9 @@
 #ifndef BG_CARDS_H
 #define BG_CARDS_H
 
-#include "circuit/grid.h"
+#include "base/grid.h"
 #include "elements/element.h"
+#include "expression/expression.h"
 
 typedef struct {
     bg_span key, value; /* the key is empty for a word that has no place on its card */
@@ -44,12 +45,12 @@ typedef struct bagley_netlist {
     bg_arena arena;
     const bg_source *sources; /* the main file is last */
     bg_dialect dialect;
-    bool may_be_xyce;
     bg_span title;
     BG_ARRAY(bg_definition *) definitions; /* the top level is first */
     bg_names subcircuits;                  /* in the scope of the definition that holds them */
     bg_names globals;                      /* nodes that every subcircuit sees */
     const bg_card *sweep;
+    bg_span temperature, nominal_temperature; /* in Celsius, if they are given */
     bg_cards steps, tunes, varies, goals;
 
     BG_ARRAY(bg_setting) settings;
@@ -64,9 +65,6 @@ const bg_definition *bg_find_subcircuit(const bg_netlist *netlist, const bg_defi
 /* The last .param of that name at the top level, or NULL. */
 const bg_argument *bg_find_parameter(const bg_netlist *netlist, bg_span name);
 const bg_source *bg_main_source(const bg_netlist *netlist);
-
-/* Step over spaces, comments and continuation marks within a statement. */
-const char *bg_skip_blank(const char *at, const char *end);
 
 /* Whether the card has the element's nodes, only its keys, and all that it needs. Says where each key goes. */
 bool bg_check_card(bg_log *log, const bg_card *card, const bg_element *element, bg_span given[BG_MAX_PARAMETERS]);

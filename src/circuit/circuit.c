@@ -1,5 +1,18 @@
 #include "circuit/builder.h"
 
+#define NGSPICE_CELSIUS 27.0
+
+static void set_heating(bg_builder *builder) {
+    const bg_span given[2] = {builder->netlist->temperature, builder->netlist->nominal_temperature};
+    bg_signal celsius[2];
+    for (size_t i = 0; i < 2; i++) {
+        celsius[i] = bg_constant(builder->graph, NGSPICE_CELSIUS);
+        if (given[i].length)
+            bg_evaluate_real(builder, &builder->top, given[i], BG_UNITLESS, &celsius[i]);
+    }
+    builder->model->heating = bg_subtract(builder->graph, celsius[0], celsius[1]);
+}
+
 static bool start(bg_builder *builder, bg_circuit *circuit, bg_log *log, const bg_netlist *netlist,
                   const bg_build_options *options) {
     *circuit = (bg_circuit){.netlist = netlist};
@@ -16,9 +29,12 @@ static bool start(bg_builder *builder, bg_circuit *circuit, bg_log *log, const b
     if (!bg_model_start(&circuit->model, log, bg_choose_kernel(options->portable)) ||
         !bg_bind_parameters(builder, &builder->top, NULL))
         return false;
+    circuit->model.dialect = netlist->dialect;
     circuit->model.keep_dimensions = options->purpose == BG_FOR_YIELD;
     bg_mark_variables(builder);
     bg_evaluate_parameters(builder, &builder->top);
+    if (netlist->dialect == BG_NGSPICE)
+        set_heating(builder);
     bg_build_sweep(builder);
     bg_build_steps(builder);
     return true;
@@ -48,6 +64,7 @@ static void set_band(bg_builder *builder) {
     model->lowest_hz = INFINITY;
     if (builder->options->frequencies)
         circuit->sweep = *builder->options->frequencies;
+    model->sweep = circuit->sweep;
     widen_band(model, &circuit->sweep);
     for (size_t i = 0; i < circuit->goals.count; i++)
         widen_band(model, &circuit->goals.items[i].frequencies);

@@ -13,9 +13,11 @@ static bool find_node(bg_builder *builder, const bg_scope *scope, bg_span name, 
         *node = found ? found->value : BG_GROUND;
         return true;
     }
-    if (scope->caller && bg_names_find(&builder->netlist->globals, 0, name))
+    bool is_global = builder->netlist->dialect == BG_QUCS ? bg_ends_with(name, "!")
+                                                          : bg_names_find(&builder->netlist->globals, 0, name) != NULL;
+    if (scope->caller && is_global)
         return find_node(builder, &builder->top, name, node);
-    if (bg_is(name, "ground") && builder->netlist->dialect == BG_SPICE)
+    if (bg_is(name, "ground") && builder->netlist->dialect != BG_QUCS && builder->netlist->dialect != BG_NGSPICE)
         bg_warn(builder->log, name,
                 "'%.*s' is an ordinary node here, though HSPICE takes it for ground\nground is 0 or gnd",
                 BG_SHOW(name));

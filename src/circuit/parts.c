@@ -63,6 +63,8 @@ static bool read_argument(bg_builder *builder, const bg_scope *scope, const bg_p
     switch (parameter->kind) {
     case BG_NUMBER:
         return read_number(builder, scope, parameter, part, i);
+    case BG_NGSPICE_NUMBER:
+        return builder->netlist->dialect != BG_NGSPICE || read_number(builder, scope, parameter, part, i);
     case BG_CHOICE:
         return read_choice(builder, parameter, text, &part->argument[i].choice);
     case BG_SUBSTRATE:

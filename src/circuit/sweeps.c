@@ -19,6 +19,22 @@ static double whole_steps(double steps) {
     return floor(steps + 1e-9 + 1e-12 * steps);
 }
 
+/* With so many in each decade or octave. It moves the grid's end to the last of them. ngspice lets a sweep pass its
+ * stop by a little, and stretches the steps of .ac dec to end on it. */
+static double logarithmic_steps(const bg_builder *builder, const bg_card *card, int kind, double each, bg_grid *grid) {
+    double base = kind == DEC ? 10 : 2;
+    double exact = each * log(grid->last / grid->first) / log(base);
+    double steps = whole_steps(exact);
+    bool is_ngspice = builder->netlist->dialect == BG_NGSPICE && card == builder->netlist->sweep;
+    if (is_ngspice && kind == DEC && bg_is(card->name, ".ac") && steps > 0)
+        return steps;
+    if (is_ngspice)
+        steps = whole_steps(exact + each * log1p(1e-3 * pow(base, 1 / each)) / log(base));
+    if (fabs(exact - steps) > 1e-9)
+        grid->last = grid->first * pow(base, steps / each);
+    return steps;
+}
+
 static bool read_range(bg_builder *builder, const bg_card *card, int kind, bg_unit unit, size_t most, bg_grid *grid) {
     bg_span count_text = card->words[kind == BY ? 2 : 0];
     const bg_span *ends = card->words + (kind != BY);
@@ -40,11 +56,7 @@ static bool read_range(bg_builder *builder, const bg_card *card, int kind, bg_un
         grid->last = grid->first + steps * count;
         count = steps + 1;
     } else if (kind >= DEC && grid->last >= grid->first) {
-        double base = kind == DEC ? 10 : 2, exact = count * log(grid->last / grid->first) / log(base),
-               steps = whole_steps(exact);
-        if (exact - steps > 1e-9)
-            grid->last = grid->first * pow(base, steps / count);
-        count = steps + 1;
+        count = 1 + logarithmic_steps(builder, card, kind, count, grid);
     }
     if (!(count <= (double)most))
         return bg_error(builder->log, count_text, "%s points are more than the limit of %zu", bg_number(count, 15).text,

@@ -85,23 +85,10 @@ void bg_build_variations(bg_builder *builder) {
     read_variations(builder, &builder->netlist->varies, &vary_card);
 }
 
-/* How many of the sweep's points lie below a frequency. */
-static size_t points_below(const bg_grid *sweep, double hz) {
-    size_t low = 0, high = sweep->count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (bg_grid_value(sweep, middle) < hz)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static bool list_band(bg_builder *builder, bg_span where, bg_grid band, bg_grid *frequencies) {
     const bg_grid *sweep = &builder->circuit->sweep;
     size_t most = builder->options->purpose == BG_ALL_FIXED ? MOST_POINTS : MOST_TRIAL_POINTS;
-    size_t first = points_below(sweep, band.first), inside = points_below(sweep, band.last) - first;
+    size_t first = bg_grid_count_below(sweep, band.first), inside = bg_grid_count_below(sweep, band.last) - first;
     bool own = !band.count && (inside + 1 >= FEWEST_OWN_POINTS || (sweep->list && inside)) && inside < most;
     if (!band.count && inside >= most)
         bg_warn(builder->log, where, "this goal is judged at only %zu of the sweep's points", most);
@@ -170,14 +157,13 @@ void bg_place_goals(bg_builder *builder) {
 }
 
 static bool read_side(bg_builder *builder, bg_span text, bg_operand *side) {
-    if (!bg_evaluate(builder, &builder->top, text, side))
+    if (!bg_evaluate_in_goal(builder, text, side))
         return false;
     return side->im == BG_ZERO ||
            bg_error(builder->log, text, "'%.*s' is complex\ntake its db, mag, phase, re, im or vswr", BG_SHOW(text));
 }
 
 void bg_build_goals(bg_builder *builder) {
-    builder->in_goal = true;
     for (size_t i = 0; i < builder->circuit->goals.count; i++) {
         bg_goal *goal = &builder->circuit->goals.items[i];
         const bg_span *words = goal->card->words;
@@ -191,5 +177,4 @@ void bg_build_goals(bg_builder *builder) {
         if (goal->tolerance < 0)
             goal->tolerance = goal->relation == BG_EQUAL ? 0.01 : 0;
     }
-    builder->in_goal = false;
 }

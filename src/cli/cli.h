@@ -2,10 +2,9 @@
 #ifndef BG_CLI_H
 #define BG_CLI_H
 
-#include "divider/divider.h"
-#include "netlist/netlist.h"
-#include "network/spots.h"
-#include "network/transform.h"
+#include "divider/report.h"
+#include "jobs/subject.h"
+#include "network/ports.h"
 #include "plot/figure.h"
 #include "tune/trials.h"
 
@@ -18,6 +17,7 @@ typedef struct {
     char letter;
     const char *value; /* how help shows it; NULL for a switch */
     const char *help;
+    bool repeats; /* each time that it is given counts */
 } cli_option;
 
 typedef struct cli cli;
@@ -49,6 +49,8 @@ struct cli {
 bool cli_parse(cli *c, int count, char **words);
 void cli_help(const cli_command *command);
 const char *cli_value(const cli *c, const char *name);
+/* Each value of an option that repeats, and then NULL. Start with *place at 0. */
+const char *cli_next_value(const cli *c, const char *name, size_t *place);
 bool cli_require(cli *c, const char *name);
 bool cli_fault(cli *c, const char *name, const char *problem);
 bool cli_parse_quantity(cli *c, const char *name, bg_span text, bg_unit unit, double *value);
@@ -60,10 +62,10 @@ bool cli_ports(cli *c, bg_port_list *ports);
 bool cli_entries(cli *c, bg_entries_list *entries);
 
 /* shared_options.c */
-extern const cli_option cli_touchstone_options[], cli_netlist_options[], cli_board_options[];
+extern const cli_option cli_touchstone_options[], cli_netlist_options[], cli_board_options[], cli_data_options[];
 bool cli_board(cli *c, bg_board_values *board);
 bool cli_style(cli *c, bg_style *style);
-bool cli_solver_options(cli *c, bg_build_options *build, bg_sweep_options *sweep);
+bool cli_simulation(cli *c, bg_simulation *how);
 /* Apply --set and --sweep. */
 bool cli_adjust_netlist(cli *c, bg_netlist *netlist);
 
@@ -78,33 +80,17 @@ int cli_finish(cli *c, int status);
 /* Users' text on one line, with nothing in it that would steer the terminal. */
 void cli_print_text(FILE *to, bg_span text);
 
-/* inputs.c */
-typedef struct {
-    const char *path;
-    bg_netlist *netlist; /* one of these three is filled */
-    bg_network network;
-    bg_spots spots;
-} cli_input;
-
-/* Free it whatever is returned. */
-bool cli_read_input(cli *c, const char *path, cli_input *input);
-bool cli_read_netlist(cli *c, const char *path, cli_input *input);
-void cli_free_input(cli *c, cli_input *input);
-/* Fill in the network of a netlist, at these frequencies or its own; a table is an error. */
-bool cli_simulate(cli *c, cli_input *input, const bg_grid *frequencies);
-/* Refuse an output that would replace one of the operands, or a file that a netlist draws on. */
+/* inputs.c: read a subject and apply the options that concern it. Free it whatever is returned. */
+bool cli_read_input(cli *c, const char *path, bg_subject *subject);
+bool cli_read_netlist(cli *c, const char *path, bg_subject *subject);
+/* Refuse an output that would replace one of the operands, or a file that the circuit, if any, draws on. */
 bool cli_check_output(cli *c, const char *path, const bg_circuit *circuit);
-
-/* steps.c: call `each` with the netlist set to every combination of its steps; the label reads "z=35 len=0.02". */
-typedef bool cli_step_action(cli *c, void *context, const char *label);
-bool cli_for_each_step(cli *c, bg_netlist *netlist, cli_step_action *each, void *context);
 
 /* goals.c: CLI_DONE, CLI_NOT_MET or CLI_FAILED. */
 void cli_print_goal(FILE *to, const bg_goal *goal);
 int cli_report_goals(cli *c, FILE *to, const bg_circuit *circuit, bg_method method);
 
-/* design_report.c: every figure comes from simulating the netlist's text. */
-bool cli_report_design(cli *c, FILE *to, const bg_request *request, const bg_design *design, const char *name,
-                       bg_span netlist);
+/* design_report.c */
+void cli_print_design(FILE *to, const bg_request *request, const bg_ring *ring, const bg_divider_report *report);
 
 #endif

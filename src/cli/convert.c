@@ -1,4 +1,7 @@
+/* bagley convert */
 #include "cli/cli.h"
+
+#include "network/transform.h"
 
 static bool renormalise(cli *c, bg_network *network) {
     const char *text = cli_value(c, "z0");
@@ -21,18 +24,29 @@ static bool renormalise(cli *c, bg_network *network) {
     return bg_renormalise(network, c->log, ohms);
 }
 
-static int convert(cli *c) {
+static bool rewrite(cli *c, bg_subject *input, const bg_port_list *ports, bg_style style) {
     const char *path = cli_value(c, "output");
-    cli_input input = {0};
+    if (!cli_check_output(c, path, NULL) || !cli_read_input(c, c->operands.items[0], input) ||
+        !bg_subject_simulate(c->log, input, NULL))
+        return false;
+    if (ports->count != 1 || ports->items[0] != 0)
+        bg_subject_check_zeros(c->log, input);
+    if (!bg_pick_ports(&input->network, c->log, ports) || !renormalise(c, &input->network) ||
+        !bg_touchstone_write(c->log, path, style, &input->network))
+        return false;
+    cli_say_written(path);
+    return true;
+}
+
+static int convert(cli *c) {
+    bg_subject input = {0};
     bg_port_list ports = {0};
     bg_style style;
-    bool done = cli_require(c, "output") && cli_style(c, &style) && cli_ports(c, &ports) &&
-                cli_check_output(c, path, NULL) && cli_read_input(c, c->operands.items[0], &input) &&
-                cli_simulate(c, &input, NULL) && bg_pick_ports(&input.network, c->log, &ports) &&
-                renormalise(c, &input.network) && bg_touchstone_write(c->log, path, style, &input.network);
-    if (done)
-        cli_say_written(path);
-    cli_free_input(c, &input);
+    cli_require(c, "output");
+    cli_style(c, &style);
+    cli_ports(c, &ports);
+    bool done = !c->log->status && rewrite(c, &input, &ports, style);
+    bg_subject_free(&input, c->log);
     free(ports.items);
     return done ? CLI_DONE : CLI_FAILED;
 }
@@ -54,6 +68,6 @@ const cli_command cli_convert = {
                 "  bagley convert divider.s4p -o path.s2p --ports 1,3 --z0 75\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_touchstone_options, cli_netlist_options},
+    .options = {options, cli_data_options, cli_touchstone_options, cli_netlist_options},
     .run = convert,
 };

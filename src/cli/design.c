@@ -11,7 +11,7 @@ static const bg_range impedances = {1, 1000, "from 1 to 1000 ohm"};
 /* "1:2:1", "0:3:0dB", or a number of equal outputs. */
 static bool read_ratio(cli *c, bg_request *request) {
     bg_span text = bg_span_of(c->operands.items[0]);
-    bool in_db = bg_contains(text, "db");
+    bool in_db = request->in_db = bg_contains(text, "db");
     if (!bg_has(text, ':') && bg_parse_count(text, &request->outputs) && request->outputs <= BG_MOST_OUTPUTS)
         for (size_t k = 0; k < request->outputs; k++)
             request->weight[k] = 1;
@@ -86,10 +86,8 @@ static bool name_netlist(cli *c, const bg_request *request, bg_bytes *path) {
 
 /* With no ring, only check their names. */
 static bool write_layouts(cli *c, const bg_request *request, const bg_ring *ring, const char *netlist_path) {
-    for (size_t i = 0; i < c->given.count; i++) {
-        const char *path = c->given.items[i].value;
-        if (strcmp(c->given.items[i].option->name, "layout") != 0)
-            continue;
+    size_t place = 0;
+    for (const char *path; (path = cli_next_value(c, "layout", &place));) {
         if (strcmp(path, netlist_path) == 0 || bg_same_file(path, netlist_path))
             return bg_error(c->log, BG_NOWHERE, "the layout and the netlist cannot both be '%s'", path);
         if (ring ? !bg_write_layout(c->log, request, ring, path) : !bg_check_layout_path(c->log, path))
@@ -98,6 +96,15 @@ static bool write_layouts(cli *c, const bg_request *request, const bg_ring *ring
             cli_say_written(path);
     }
     return true;
+}
+
+static void print_title(cli *c, FILE *to, const bg_request *request, const char *path) {
+    bg_page title = {.log = c->log};
+    bg_put_summary(&title, request, false);
+    if (strcmp(path, "-") != 0)
+        bg_put(&title, ": %s", path);
+    fprintf(to, "%s\n\n", title.bytes.items ? title.bytes.items : "");
+    free(title.bytes.items);
 }
 
 static int deliver(cli *c, const bg_request *request, const bg_design *design, const char *path) {
@@ -109,10 +116,17 @@ static int deliver(cli *c, const bg_request *request, const bg_design *design, c
     cli_end_progress();
     bg_page netlist = {.log = c->log};
     bg_put_divider(&netlist, request, design);
-    bool done = !c->log->status && cli_report_design(c, bg_is_standard_output(path) ? stderr : stdout, request, design,
-                                                     path, bg_bytes_span(&netlist.bytes));
+    bg_divider_report report;
+    bool done = !c->log->status && bg_report_divider(c->log, request, path, bg_bytes_span(&netlist.bytes), &report);
+    if (done) {
+        FILE *to = bg_is_standard_output(path) ? stderr : stdout;
+        print_title(c, to, request, path);
+        cli_print_design(to, request, &design->ring, &report);
+    }
     if (!bg_page_save(&netlist, path) || !done || !write_layouts(c, request, &design->ring, path))
         return CLI_FAILED;
+    if (report.is_narrow || design->fragility > 1)
+        bg_warn(c->log, BG_NOWHERE, "this ring has a narrow band, so check its yield before it is made");
     if (design->remark[0])
         bg_report(c->log, design->reached ? BAGLEY_NOTE : BAGLEY_WARNING, BAGLEY_OK, BG_NOWHERE, "%s", design->remark);
     return design->reached ? CLI_DONE : CLI_NOT_MET;
@@ -139,7 +153,7 @@ static const cli_option options[] = {
     {"z-range", 0, "LOW:HIGH", "the impedances that may be used (15:120)"},
     {"z0", 0, "OHMS", "the impedance of the ports (50)"},
     {"min-angle", 0, "DEGREES", "the shortest section (15)"},
-    {"layout", 0, "FILE", "draw the copper as .kicad_mod, .gbr or .svg; may be repeated"},
+    {"layout", 0, "FILE", "draw the copper as .kicad_mod, .gbr or .svg; may be repeated", true},
     {"min-width", 0, "LENGTH", "the narrowest line that can be etched (0.15mm)"},
     {"min-gap", 0, "LENGTH", "the narrowest gap (0.15mm)"},
     {"feed", 0, "LENGTH", "the length of each feed (about twice its width)"},

@@ -4,10 +4,8 @@
 #include "tune/rewrite.h"
 
 typedef struct {
-    cli_input input, data;
+    bg_subject input, data;
     bg_port_list ports;
-    bg_build_options build;
-    bg_sweep_options sweep;
     bg_search_options search;
     bg_circuit circuit;
     bg_trials trials;
@@ -57,19 +55,20 @@ static bool prepare(cli *c, optimize_job *job) {
     const char *data = cli_value(c, "to");
     size_t seed = 1;
     job->search = (bg_search_options){.starts = BG_DEFAULT_STARTS, .progress = &c->progress};
-    if (!cli_solver_options(c, &job->build, &job->sweep) || !cli_count(c, "seed", 0, UINT32_MAX, &seed) ||
-        !cli_count(c, "starts", 1, 1000000, &job->search.starts) || !cli_ports(c, &job->ports) ||
-        !cli_read_netlist(c, c->operands.items[0], &job->input) ||
-        (data && (!cli_read_input(c, data, &job->data) || (job->data.netlist && !cli_simulate(c, &job->data, NULL)))))
+    if (!cli_count(c, "seed", 0, UINT32_MAX, &seed) || !cli_count(c, "starts", 1, 1000000, &job->search.starts) ||
+        !cli_ports(c, &job->ports) || !cli_read_netlist(c, c->operands.items[0], &job->input) ||
+        (data && (!cli_read_input(c, data, &job->data) ||
+                  (job->data.netlist && !bg_subject_simulate(c->log, &job->data, NULL)))))
         return false;
+    bg_subject_check_zeros(c->log, &job->data);
     job->search.seed = seed;
-    job->search.threads = job->sweep.threads;
-    job->build.sweep_is_optional = true;
-    bg_build_options for_tuning = job->build;
+    job->search.threads = job->input.how.sweep.threads;
+    job->input.how.build.sweep_is_optional = true;
+    bg_build_options for_tuning = job->input.how.build;
     for_tuning.purpose = BG_FOR_TUNING;
     return bg_circuit_build(&job->circuit, c->log, job->input.netlist, &for_tuning) && choose_measures(c, job) &&
            bg_check_rewritable(c->log, &job->circuit) && name_output(c, job) &&
-           bg_trials_start(&job->trials, c->log, job->sweep.method == BG_GSL ? BG_GSL : BG_SPARSE);
+           bg_trials_start(&job->trials, c->log, job->input.how.sweep.method == BG_GSL ? BG_GSL : BG_SPARSE);
 }
 
 static void print_values(FILE *to, const optimize_job *job) {
@@ -117,8 +116,8 @@ static int judge_quietly(cli *c, FILE *to, const optimize_job *job, const char *
             if (bg_same(netlist->settings.items[i].name, job->circuit.variables.items[j].name))
                 netlist->settings.items[i].text = bg_find_parameter(netlist, netlist->settings.items[i].name)->value;
     fprintf(to, "\n%s:\n", heading);
-    int status = built && bg_circuit_build(&circuit, &quiet, netlist, &job->build)
-                     ? cli_report_goals(c, to, &circuit, job->sweep.method)
+    int status = built && bg_circuit_build(&circuit, &quiet, netlist, &job->input.how.build)
+                     ? cli_report_goals(c, to, &circuit, job->input.how.sweep.method)
                      : CLI_FAILED;
     if (status == CLI_FAILED)
         fprintf(to, "the goals cannot be evaluated at these values\n");
@@ -159,8 +158,8 @@ static int optimize(cli *c) {
     int status = prepare(c, &job) ? search_and_report(c, &job) : CLI_FAILED;
     bg_trials_free(&job.trials);
     bg_circuit_free(&job.circuit);
-    cli_free_input(c, &job.input);
-    cli_free_input(c, &job.data);
+    bg_subject_free(&job.input, c->log);
+    bg_subject_free(&job.data, c->log);
     free(job.ports.items);
     free(job.path.items);
     free(job.rewritten.items);
@@ -187,6 +186,6 @@ const cli_command cli_optimize = {
                 "  bagley optimize netlists/tuning/fit.cir --to measured.s2p -o fitted.cir\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_netlist_options},
+    .options = {options, cli_data_options, cli_netlist_options},
     .run = optimize,
 };

@@ -57,6 +57,10 @@ bool cli_parse(cli *c, int count, char **words) {
         if (option->value ? !value || !*value : value != NULL)
             return bg_error(c->log, BG_NOWHERE, "--%s takes %s", option->name,
                             option->value ? option->value : "no value");
+        const char *earlier = cli_value(c, option->name);
+        if (earlier && value && !option->repeats && strcmp(earlier, value) != 0)
+            bg_warn(c->log, BG_NOWHERE, "--%s is given twice, and only the last counts: '%s' is dropped", option->name,
+                    earlier);
         if (!BG_PUSH(c->log, c->given, (cli_given){option, value ? value : ""}))
             return false;
     }
@@ -78,6 +82,15 @@ static const cli_given *find_given(const cli *c, const char *name) {
 const char *cli_value(const cli *c, const char *name) {
     const cli_given *given = find_given(c, name);
     return given ? given->value : NULL;
+}
+
+const char *cli_next_value(const cli *c, const char *name, size_t *place) {
+    while (*place < c->given.count) {
+        const cli_given *given = &c->given.items[(*place)++];
+        if (strcmp(given->option->name, name) == 0)
+            return given->value;
+    }
+    return NULL;
 }
 
 bool cli_require(cli *c, const char *name) {
@@ -104,6 +117,9 @@ bool cli_parse_quantity(cli *c, const char *name, bg_span text, bg_unit unit, do
     double bare;
     if (parsed && unit == BG_HERTZ && *value > 0 && *value < 1000 && bg_parse_double(decoded, '.', &bare))
         bg_warn(c->log, BG_NOWHERE, "%s is in hertz\nfor gigahertz, write %sGHz", bg_number(bare, 9).text,
+                bg_number(bare, 9).text);
+    if (parsed && unit == BG_METRES && *value >= 0.02 && bg_parse_double(decoded, '.', &bare))
+        bg_warn(c->log, BG_NOWHERE, "%s is in metres\nfor millimetres, write %smm", bg_number(bare, 9).text,
                 bg_number(bare, 9).text);
     c->log->sources = outer;
     return parsed;
@@ -162,15 +178,16 @@ bool cli_ports(cli *c, bg_port_list *ports) {
 }
 
 bool cli_entries(cli *c, bg_entries_list *entries) {
-    const char *text = cli_value(c, "params");
-    while (text && *text) {
-        bg_span name = {text, 1 + strcspn(text + 1, "sS")}; /* S(12,1) has a comma of its own */
-        bg_entry entry;
-        if (!bg_parse_entry(name, &entry))
-            return cli_fault(c, "params", "expected S-parameters such as s21,s31 or s(12,1)");
-        if (!BG_PUSH(c->log, *entries, entry))
-            return false;
-        text += name.length;
-    }
+    size_t place = 0;
+    for (const char *text; (text = cli_next_value(c, "params", &place));)
+        while (*text) {
+            bg_span name = {text, 1 + strcspn(text + 1, "sS")}; /* S(12,1) has a comma of its own */
+            bg_entry entry;
+            if (!bg_parse_entry(name, &entry))
+                return cli_fault(c, "params", "expected S-parameters such as s21,s31 or s(12,1)");
+            if (!BG_PUSH(c->log, *entries, entry))
+                return false;
+            text += name.length;
+        }
     return true;
 }

@@ -1,9 +1,11 @@
+/* bagley run */
 #include "cli/cli.h"
 
+#include "jobs/steps.h"
+
 typedef struct {
-    const bg_netlist *netlist;
-    bg_build_options build;
-    bg_sweep_options sweep;
+    cli *c;
+    bg_subject input;
     bg_style style;
     int status;
 } run_job;
@@ -26,19 +28,21 @@ static bool name_output(cli *c, const bg_circuit *circuit, const char *label, bg
                  : bg_append_format(c->log, path, ".s%zup", bg_port_count(circuit));
 }
 
-static bool run_once(cli *c, void *context, const char *label) {
+static bool run_once(void *context, const char *label) {
     run_job *job = context;
+    cli *c = job->c;
+    const bg_simulation *how = &job->input.how;
     bg_circuit circuit;
     bg_bytes path = {0};
-    bool done = bg_circuit_build(&circuit, c->log, job->netlist, &job->build) &&
+    bool done = bg_circuit_build(&circuit, c->log, job->input.netlist, &how->build) &&
                 name_output(c, &circuit, label, &path) && cli_check_output(c, path.items, &circuit) &&
-                bg_sweep_to_file(c->log, &circuit, &job->sweep, path.items, job->style);
+                bg_sweep_to_file(c->log, &circuit, &how->sweep, path.items, job->style);
     if (done) {
         FILE *report = bg_is_standard_output(path.items) ? stderr : stdout;
         cli_say_written(path.items);
         if (label[0] && circuit.goals.count)
             fprintf(report, "%s\n", label);
-        int status = cli_report_goals(c, report, &circuit, job->sweep.method);
+        int status = cli_report_goals(c, report, &circuit, how->sweep.method);
         job->status = status > job->status ? status : job->status;
     }
     free(path.items);
@@ -47,13 +51,10 @@ static bool run_once(cli *c, void *context, const char *label) {
 }
 
 static int run(cli *c) {
-    run_job job = {0};
-    cli_input input = {0};
-    bool done = cli_style(c, &job.style) && cli_solver_options(c, &job.build, &job.sweep) &&
-                cli_read_netlist(c, c->operands.items[0], &input);
-    job.netlist = input.netlist;
-    done = done && cli_for_each_step(c, input.netlist, run_once, &job);
-    cli_free_input(c, &input);
+    run_job job = {.c = c};
+    bool done = cli_style(c, &job.style) && cli_read_netlist(c, c->operands.items[0], &job.input) &&
+                bg_for_each_step(c->log, job.input.netlist, run_once, &job);
+    bg_subject_free(&job.input, c->log);
     return done ? job.status : CLI_FAILED;
 }
 

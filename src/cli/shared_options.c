@@ -12,7 +12,7 @@ const cli_option cli_touchstone_options[] = {
 };
 
 const cli_option cli_netlist_options[] = {
-    {"set", 0, "NAME=VALUE", "give a .param another value; may be repeated"},
+    {"set", 0, "NAME=VALUE", "give a .param another value; may be repeated", true},
     {"sweep", 0, "START:STOP:POINTS", "replace the netlist's sweep"},
     {"solver", 0, BG_METHODS, "auto takes gsl for small jobs and sparse for the rest"},
     {"kernel", 0, "auto|portable", "portable leaves out AVX2"},
@@ -21,10 +21,15 @@ const cli_option cli_netlist_options[] = {
     {0},
 };
 
+const cli_option cli_data_options[] = {
+    {"fill", 0, "no|symmetric", "take a one-path file's S12 and S22 as zeros, or from S21 and S11"},
+    {0},
+};
+
 const cli_option cli_board_options[] = {
     {"er", 0, "X", "the substrate's relative permittivity"},
     {"h", 0, "LENGTH", "its height"},
-    {"t", 0, "LENGTH", "the metal's thickness (35um)"},
+    {"t", 0, "LENGTH", "the metal's thickness (35um, which is 1oz)"},
     {"tand", 0, "X", "the loss tangent (0)"},
     {"rho", 0, "OHM_METRES", "the metal's resistivity (1.72e-8)"},
     {"rough", 0, "LENGTH", "its RMS roughness (0)"},
@@ -62,13 +67,14 @@ bool cli_style(cli *c, bg_style *style) {
     return valid;
 }
 
-bool cli_solver_options(cli *c, bg_build_options *build, bg_sweep_options *sweep) {
+bool cli_simulation(cli *c, bg_simulation *how) {
     int method = BG_AUTO, kernel = 0;
-    *sweep = (bg_sweep_options){.progress = &c->progress, .verbose = cli_value(c, "verbose") != NULL};
+    *how = (bg_simulation){.sweep = {.progress = &c->progress, .verbose = cli_value(c, "verbose") != NULL},
+                           .output = cli_value(c, "output")};
     bool valid = cli_choice(c, "solver", &method) && cli_choice(c, "kernel", &kernel) &&
-                 cli_count(c, "threads", 0, BG_MAX_THREADS, &sweep->threads);
-    sweep->method = (bg_method)method;
-    *build = (bg_build_options){.portable = kernel == 1};
+                 cli_count(c, "threads", 0, BG_MAX_THREADS, &how->sweep.threads);
+    how->sweep.method = (bg_method)method;
+    how->build.portable = kernel == 1;
     return valid;
 }
 
@@ -95,12 +101,18 @@ static bool apply_setting(cli *c, bg_netlist *netlist, const char *text) {
             name = bg_trim(bg_split(&value, '='));
     if (!name.length || !value.length)
         return bg_error(c->log, BG_NOWHERE, "--set %s: expected NAME=VALUE", text);
-    return bg_netlist_set(netlist, c->log, (bg_setting){name, value, 0});
+    size_t set_before = netlist->settings.count;
+    if (!bg_netlist_set(netlist, c->log, (bg_setting){name, value, 0}))
+        return false;
+    if (netlist->settings.count == set_before)
+        bg_warn(c->log, BG_NOWHERE, "--set gives '%.*s' twice, and only the last counts", BG_SHOW(name));
+    return true;
 }
 
 bool cli_adjust_netlist(cli *c, bg_netlist *netlist) {
-    for (size_t i = 0; i < c->given.count; i++)
-        if (strcmp(c->given.items[i].option->name, "set") == 0 && !apply_setting(c, netlist, c->given.items[i].value))
+    size_t place = 0;
+    for (const char *setting; (setting = cli_next_value(c, "set", &place));)
+        if (!apply_setting(c, netlist, setting))
             return false;
     return !cli_value(c, "sweep") || replace_sweep(c, netlist);
 }

@@ -1,9 +1,7 @@
+/* bagley show */
 #include "cli/cli.h"
 
 #include "network/measure.h"
-
-/* What 12 digits, and so our own files, can be trusted to. */
-#define EXACT 1e-9
 
 static void print_references(const bg_network *network) {
     size_t distinct = 1;
@@ -17,26 +15,27 @@ static void print_references(const bg_network *network) {
 }
 
 static bool print_summary(cli *c, const bg_network *network) {
-    bg_peak gain, asymmetry = bg_largest_asymmetry(network);
-    if (!bg_largest_gain(network, c->log, &gain))
+    bg_summary summary;
+    if (!bg_summarise(network, c->log, &summary))
         return false;
+    bg_peak gain = summary.gain, asymmetry = summary.asymmetry;
     print_references(network);
     printf("range        %s to %s, %zu point%s\n", bg_hertz(bg_first_hz(network)).text,
            bg_hertz(bg_last_hz(network)).text, network->points, network->points > 1 ? "s" : "");
-    printf("passive      %s: the largest gain is %s (%s dB), at %s\n", gain.value <= 1 + EXACT ? "yes" : "no",
+    printf("passive      %s: the largest gain is %s (%s dB), at %s\n", summary.is_passive ? "yes" : "no",
            bg_number(gain.value, 7).text, bg_fixed(bg_decibels(gain.value), 4).text, bg_hertz(gain.hz).text);
-    printf("reciprocal   %s: |Sij - Sji| is at most %s, at %s\n", asymmetry.value <= EXACT ? "yes" : "no",
+    printf("reciprocal   %s: |Sij - Sji| is at most %s, at %s\n", summary.is_reciprocal ? "yes" : "no",
            bg_number(asymmetry.value, 3).text, bg_hertz(asymmetry.hz).text);
     if (network->noise_points)
         printf("noise data   %zu points\n", network->noise_points);
     return true;
 }
 
-static void print_matrix(const bg_network *spot) {
-    printf("\nat %s:\n%-10s %10s %10s\n", bg_hertz(spot->hz[0]).text, "", "dB", "degrees");
+static void print_matrix(const bg_network *spot, size_t point) {
+    printf("\nat %s:\n%-10s %10s %10s\n", bg_hertz(spot->hz[point]).text, "", "dB", "degrees");
     for (size_t column = 0; column < spot->ports; column++)
         for (size_t row = 0; row < spot->ports; row++) {
-            double complex s = spot->s[row * spot->ports + column];
+            double complex s = bg_matrix_at(spot, point)[row * spot->ports + column];
             printf("%-10s %10s %10s\n", bg_name_entry((bg_entry){row, column}).text, bg_fixed(bg_decibels(s), 3).text,
                    bg_fixed(bg_degrees(s), 2).text);
         }
@@ -70,57 +69,74 @@ static void print_spots(const bg_spots *spots) {
     }
 }
 
-/* A netlist is simulated at the frequency itself; a file is interpolated. */
-static bool network_at(cli *c, const cli_input *input, double hz, bg_network *spot) {
-    const bg_network *network = &input->network;
-    if (input->netlist) {
-        cli_input once = {.path = input->path, .netlist = input->netlist};
-        bg_grid grid = bg_grid_of(&hz, 1);
-        bool done = bg_check_frequencies(c->log, BG_NOWHERE, &grid) && cli_simulate(c, &once, &grid);
-        *spot = once.network;
-        return done;
+static bool read_frequencies(cli *c, bg_doubles *at) {
+    size_t place = 0;
+    for (const char *text; (text = cli_next_value(c, "at", &place));) {
+        double hz;
+        if (!cli_parse_quantity(c, "at", bg_span_of(text), BG_HERTZ, &hz))
+            return false;
+        if (hz < 0 || hz > BG_HUGE)
+            return bg_error(c->log, BG_NOWHERE, "--at %s: it must be 0 or more", text);
+        if (!BG_PUSH(c->log, *at, hz))
+            return false;
     }
-    if (!bg_network_covers(network, hz))
-        return bg_error(c->log, BG_NOWHERE, "%s is outside the range of '%s', %s to %s", bg_hertz(hz).text, input->path,
-                        bg_hertz(bg_first_hz(network)).text, bg_hertz(bg_last_hz(network)).text);
-    double fraction = bg_network_locate(network, hz).fraction;
-    if (fabs(fraction - round(fraction)) > 1e-6)
-        bg_note(c->log, BG_NOWHERE, "%s lies between two points of the file, and is interpolated", bg_hertz(hz).text);
-    return bg_network_resample(network, c->log, &hz, 1, spot);
+    at->count = bg_sort_distinct(at->items, at->count);
+    return true;
 }
 
-static bool show_input(cli *c, cli_input *input, double hz, bg_network *spot) {
-    if (input->spots.count) {
+static bool find_spots(cli *c, const bg_subject *input, const bg_doubles *at, bg_network *spots) {
+    bg_grid grid = bg_grid_of(at->items, at->count);
+    if (!bg_subject_at(c->log, input, &grid, spots))
+        return false;
+    for (size_t i = 0; !input->netlist && i < at->count; i++) {
+        double fraction = bg_network_locate(&input->network, at->items[i]).fraction;
+        if (fabs(fraction - round(fraction)) > 1e-6)
+            bg_note(c->log, BG_NOWHERE, "%s lies between two points of the file, and is interpolated",
+                    bg_hertz(at->items[i]).text);
+    }
+    return true;
+}
+
+static bool show_input(cli *c, bg_subject *input, const bg_doubles *at, bg_network *spots) {
+    if (bg_is_table(input)) {
         print_spots(&input->spots);
         return true;
     }
-    bool csv = cli_value(c, "csv") != NULL, at = hz >= 0;
-    bool only_spot = at && (csv || (input->netlist && !input->netlist->sweep && !input->netlist->own_sweep.count));
-    if ((!only_spot && !cli_simulate(c, input, NULL)) || (at && !network_at(c, input, hz, spot)))
+    bool csv = cli_value(c, "csv") != NULL;
+    bool has_sweep = !input->netlist || input->netlist->sweep || input->netlist->own_sweep.count;
+    bool only_spots = at->count && (csv || !has_sweep);
+    if (!only_spots && !bg_subject_simulate(c->log, input, NULL))
         return false;
-    const bg_network *network = only_spot ? spot : &input->network;
-    if (csv)
+    if (at->count && !find_spots(c, input, at, spots))
+        return false;
+    bg_subject_check_zeros(c->log, input);
+    cli_end_progress();
+    const bg_network *network = only_spots ? spots : &input->network;
+    if (csv) {
         print_csv(network);
-    else if (!print_summary(c, network))
+        return true;
+    }
+    if (!print_summary(c, network))
         return false;
-    if (at && !csv)
-        print_matrix(spot);
+    for (size_t point = 0; point < spots->points; point++)
+        print_matrix(spots, point);
     return true;
 }
 
 static int show(cli *c) {
-    cli_input input = {0};
-    bg_network spot = {0};
-    double hz = -1;
-    bool done = cli_quantity(c, "at", BG_HERTZ, (bg_range)BG_NOT_NEGATIVE, &hz) &&
-                cli_read_input(c, c->operands.items[0], &input) && show_input(c, &input, hz, &spot);
-    bg_network_free(&spot);
-    cli_free_input(c, &input);
+    bg_subject input = {0};
+    bg_network spots = {0};
+    bg_doubles at = {0};
+    bool done = read_frequencies(c, &at) && cli_read_input(c, c->operands.items[0], &input) &&
+                show_input(c, &input, &at, &spots);
+    free(at.items);
+    bg_network_free(&spots);
+    bg_subject_free(&input, c->log);
     return done ? CLI_DONE : CLI_FAILED;
 }
 
 static const cli_option options[] = {
-    {"at", 0, "FREQUENCY", "also the matrix there, in dB and degrees"},
+    {"at", 0, "FREQUENCY", "also the matrix there, in dB and degrees; may be repeated", true},
     {"csv", 0, NULL, "the data for a spreadsheet instead: a row for each frequency"},
     {0},
 };
@@ -134,6 +150,6 @@ const cli_command cli_show = {
                 "  bagley show measured.s2p --csv > measured.csv\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_netlist_options},
+    .options = {options, cli_data_options, cli_netlist_options},
     .run = show,
 };

@@ -6,9 +6,7 @@
 enum { MOST_PLOTTED_POINTS = 201, MOST_PLOTTED_PORTS = 16 };
 
 typedef struct {
-    cli_input input;
-    bg_build_options build;
-    bg_sweep_options sweep;
+    bg_subject input;
     bg_yield_options options;
     bg_circuit circuit;
     bg_trials trials;
@@ -22,7 +20,7 @@ static bool measure_curves(cli *c, yield_job *job) {
         return cli_fault(c, "plot", "the spread is drawn for up to 16 ports");
     if (!grid.list && grid.count > MOST_PLOTTED_POINTS)
         grid.count = MOST_PLOTTED_POINTS;
-    if (!cli_simulate(c, &job->input, grid.count ? &grid : NULL))
+    if (!bg_subject_simulate(c->log, &job->input, grid.count ? &grid : NULL))
         return false;
     const bg_network *nominal = &job->input.network;
     job->first_plotted = job->trials.measures.count;
@@ -37,16 +35,17 @@ static bool prepare(cli *c, yield_job *job) {
     const char *plot = cli_value(c, "plot");
     size_t seed = 1;
     job->options = (bg_yield_options){.trials = 1000, .progress = &c->progress};
-    if (!cli_solver_options(c, &job->build, &job->sweep) || !cli_count(c, "seed", 0, UINT32_MAX, &seed) ||
+    if (!cli_count(c, "seed", 0, UINT32_MAX, &seed) ||
         !cli_count(c, "trials", 1, BG_MAX_TRIALS, &job->options.trials) ||
         (plot && !bg_check_figure_path(c->log, plot)) || !cli_read_netlist(c, c->operands.items[0], &job->input))
         return false;
     job->options.seed = seed;
-    job->options.threads = job->sweep.threads;
-    job->build.purpose = BG_FOR_YIELD;
-    job->build.sweep_is_optional = true;
+    job->options.threads = job->input.how.sweep.threads;
+    bg_build_options build = job->input.how.build;
+    build.purpose = BG_FOR_YIELD;
+    build.sweep_is_optional = true;
     const bg_circuit *circuit = job->trials.circuit = &job->circuit;
-    if (!bg_circuit_build(&job->circuit, c->log, job->input.netlist, &job->build))
+    if (!bg_circuit_build(&job->circuit, c->log, job->input.netlist, &build))
         return false;
     if (!circuit->variables.count)
         return bg_error(c->log, BG_NOWHERE, "nothing in the netlist varies\nadd a line such as: .vary epsr tol=0.04");
@@ -55,7 +54,7 @@ static bool prepare(cli *c, yield_job *job) {
                         "the netlist has no goals to pass\nadd a line such as: .goal db(s11) < -20 at=2GHz");
     return cli_check_output(c, plot, circuit) && cli_check_output(c, cli_value(c, "csv"), circuit) &&
            bg_measure_goals(c->log, circuit, &job->trials.measures) && (!plot || measure_curves(c, job)) &&
-           bg_trials_start(&job->trials, c->log, job->sweep.method == BG_GSL ? BG_GSL : BG_SPARSE);
+           bg_trials_start(&job->trials, c->log, job->input.how.sweep.method == BG_GSL ? BG_GSL : BG_SPARSE);
 }
 
 static bool draw_spread(cli *c, const yield_job *job, const char *path) {
@@ -70,7 +69,8 @@ static bool draw_spread(cli *c, const yield_job *job, const char *path) {
         edges[1].s[i] = job->yield.highest[job->first_plotted + i];
     }
     bg_figure figure = {.first_hz = 1, .logarithmic = job->circuit.sweep.logarithmic};
-    bool done = bg_chart(c->log, &figure, BG_PLOT_DB, &(bg_plot_input){"", nominal, &edges[0], &edges[1], NULL}, 1,
+    bool done = bg_chart(c->log, &figure, BG_PLOT_DB,
+                         &(bg_plot_input){.name = "", .network = nominal, .lowest = &edges[0], .highest = &edges[1]}, 1,
                          &(bg_entries_list){0}) &&
                 bg_write_figure(c->log, &figure, path);
     bg_figure_free(&figure);
@@ -156,7 +156,7 @@ static int estimate(cli *c) {
     bg_arena_free(&job.yield.arena);
     bg_trials_free(&job.trials);
     bg_circuit_free(&job.circuit);
-    cli_free_input(c, &job.input);
+    bg_subject_free(&job.input, c->log);
     return !done ? CLI_FAILED : bg_is_stopped(&c->progress) ? CLI_NOT_MET : CLI_DONE;
 }
 

@@ -2,6 +2,8 @@
 #include "divider/layout.h"
 #include "divider/steps.h"
 
+#include "base/constants.h"
+
 #include <stdio.h>
 
 /* What counts as reaching a ratio: in ideal lines, on a board, and where a compromise was asked for. */
@@ -17,6 +19,18 @@ static bool is_symmetric(const bg_request *request, bool equal) {
     for (size_t k = 0; k < request->outputs; k++)
         if (fabs(request->weight[k] / request->weight[equal ? 0 : request->outputs - 1 - k] - 1) > 1e-9)
             return false;
+    return true;
+}
+
+/* No strip is a microstrip on such a board: most likely a unit was left out. */
+static bool check_board(bg_log *log, const bg_request *request, const bg_calculator *calculator) {
+    double h = bg_nominal(calculator->part.graph, calculator->part.board.h);
+    double t = bg_nominal(calculator->part.graph, calculator->part.board.t);
+    if (h > BG_THICKEST_BOARD || h > BG_LIGHT_SPEED / request->hz / 4 || t > h)
+        return bg_error(log, BG_NOWHERE,
+                        "no divider for %s can be made on a substrate %s thick, with %s of metal\n"
+                        "a length without a unit is in metres; write one such as 1.6mm, 62mil or 35um",
+                        bg_hertz(request->hz).text, bg_in_unit(h, BG_METRES).text, bg_in_unit(t, BG_METRES).text);
     return true;
 }
 
@@ -109,8 +123,6 @@ static bool design_by_search(workshop *w, bg_accuracy limit, bg_design *design) 
             *design = attempt;
     }
     design->reached = is_within(design->accuracy, enough);
-    if (design->fragility > 1)
-        REMARK(design, "only a ring with a narrow band was found, so check its yield before it is made");
     if (is_within(design->accuracy, limit))
         return true;
     if (keep_uniform)
@@ -149,7 +161,8 @@ bool bg_design_divider(bg_log *log, const bg_request *request, bg_design *design
         .ring = {.sections = request->outputs + 1, .uniform = true, .symmetric = is_symmetric(request, false)}};
     workshop w = {.log = log, .request = request};
     bool done = check_request(log, request) &&
-                (!request->board || bg_calculator_start(&w.calculator, log, request->board, request->hz)) &&
+                (!request->board || (bg_calculator_start(&w.calculator, log, request->board, request->hz) &&
+                                     check_board(log, request, &w.calculator))) &&
                 bg_measure_room(log, request, &w.calculator, &w.room) && design_with(&w, design);
     bg_calculator_free(&w.calculator);
     design->buildable =

@@ -17,6 +17,7 @@ typedef enum { BG_BY_SEARCH, BG_BY_PAPER, BG_CLASSIC } bg_design_method;
 typedef struct {
     size_t outputs;
     double weight[BG_MOST_OUTPUTS]; /* of each output's power */
+    bool in_db;                     /* that is how they were given */
     bg_design_method method;
     double hz, z0;
     double fixed_z; /* 0 if it is free */

@@ -106,11 +106,20 @@ bool bg_check_layout_path(bg_log *log, const char *path) {
                     path);
 }
 
+/* Gerber's coordinates have four digits of millimetres, and KiCad's are 32 bits of nanometres. */
+static bool check_extent(bg_log *log, const bg_layout *layout, const char *path) {
+    bg_span kind = bg_path_extension(path);
+    double most = bg_is(kind, "svg") ? INFINITY : bg_is(kind, "kicad_mod") ? 2 : 9.999;
+    double reach = fmax(fmax(-layout->lowest.x, -layout->lowest.y), fmax(layout->highest.x, layout->highest.y));
+    return reach <= most || bg_error(log, BG_NOWHERE, "the copper reaches %s from its origin, but '%s' holds only %s",
+                                     bg_in_unit(reach, BG_METRES).text, path, bg_in_unit(most, BG_METRES).text);
+}
+
 bool bg_write_layout(bg_log *log, const bg_request *request, const bg_ring *ring, const char *path) {
     bg_layout layout;
     bg_page page = {.log = log};
     place_feeds(&layout, ring);
-    if (trace_outline(log, &layout)) {
+    if (trace_outline(log, &layout) && check_extent(log, &layout, path)) {
         if (bg_is(bg_path_extension(path), "kicad_mod"))
             bg_put_footprint(&page, request, &layout, bg_path_stem(path));
         else

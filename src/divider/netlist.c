@@ -6,8 +6,10 @@
 
 void bg_put_summary(bg_page *page, const bg_request *request, bool with_board) {
     bg_put(page, "Bagley divider, ");
-    for (size_t k = 0; k < request->outputs; k++)
-        bg_put(page, "%s%s", k ? ":" : "", bg_number(request->weight[k], 5).text);
+    for (size_t k = 0; k < request->outputs; k++) {
+        double part = request->in_db ? 10 * log10(request->weight[k]) : request->weight[k];
+        bg_put(page, "%s%s%s", k ? ":" : "", bg_number(part, 5).text, request->in_db ? "dB" : "");
+    }
     bg_put(page, " at %s", bg_hertz(request->hz).text);
     if (with_board && request->board)
         bg_put(page, ", on er %s, h %s mm", bg_number(request->board->value[0], 6).text,

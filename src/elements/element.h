@@ -10,11 +10,12 @@
 
 typedef enum {
     BG_NUMBER,
-    BG_CHOICE,    /* one of `choices`; the first is the default */
-    BG_PATH,      /* of a file */
-    BG_SUBSTRATE, /* the name of a .substrate */
-    BG_CURRENT,   /* the name of an inductor or a voltage source */
-    BG_IGNORED,   /* accepted for other simulators' sake; `name` may be a list */
+    BG_CHOICE,         /* one of `choices`; the first is the default */
+    BG_PATH,           /* of a file */
+    BG_SUBSTRATE,      /* the name of a .substrate */
+    BG_CURRENT,        /* the name of an inductor or a voltage source */
+    BG_NGSPICE_NUMBER, /* a number in ngspice's decks; elsewhere it is ignored, and counts as 0 */
+    BG_IGNORED,        /* accepted for other simulators' sake; `name` may be a list */
 } bg_parameter_kind;
 
 typedef struct {

@@ -8,6 +8,10 @@ enum { Z_EVEN = Z0, EEFF_EVEN, ALPHA_EVEN, Z_ODD, EEFF_ODD, ALPHA_ODD };
 
 static bool check_length(const bg_part *part, int eeff, int alpha, const char *usage) {
     int ways = bg_given(part, DELAY) + bg_given(part, HZ) + bg_given(part, LENGTH);
+    bool is_spice_line =
+        !bg_given(part, ANGLE) && !bg_given(part, LENGTH) && !bg_given(part, eeff) && !bg_given(part, alpha);
+    if (part->model->dialect == BG_NGSPICE && is_spice_line)
+        return true; /* there f and nl have defaults, and td wins over them */
     if ((bg_given(part, ANGLE) || bg_given(part, WAVELENGTHS)) && !bg_given(part, HZ))
         return bg_misused(part, "needs f=, the frequency at which it has that electrical length", usage);
     if (ways != 1 || (bg_given(part, ANGLE) && bg_given(part, WAVELENGTHS)))
@@ -60,7 +64,7 @@ static bool build_line(bg_part *part) {
 static bool build_coupled(bg_part *part);
 
 #define LENGTH_PARAMETERS                                                                                              \
-    [DELAY] = {"td", BG_SECONDS, BG_ANY_VALUE, 0}, [HZ] = {"f", BG_HERTZ, BG_POSITIVE, 0},                             \
+    [DELAY] = {"td", BG_SECONDS, BG_ANY_VALUE, 0}, [HZ] = {"f", BG_HERTZ, BG_POSITIVE, 1e9},                           \
     [WAVELENGTHS] = {"nl", BG_UNITLESS, BG_ANY_VALUE, 0.25}, [ANGLE] = {"e", BG_DEGREES, BG_ANY_VALUE, 0},             \
     [LENGTH] = {"l", BG_METRES, BG_ANY_VALUE, 0}
 

@@ -3,14 +3,24 @@
 
 #include "base/constants.h"
 
-enum { VALUE, COPIES, Q, Q_HZ, Q_LAW };
+enum { VALUE, COPIES, TC1, TC2, Q, Q_HZ, Q_LAW };
 enum { CONSTANT_Q, ROOT_Q, LINEAR_Q };
 
 /* A resistance this small, beside the ports', has no conductance worth the name: it is a branch. */
 #define SMALLEST_INVERTED_RESISTANCE 1e-3
 
+/* The value of one copy, at the circuit's temperature. */
+static bg_signal heated_value(const bg_part *part) {
+    bg_graph *graph = part->graph;
+    bg_signal heating = part->model->heating;
+    if (heating == BG_ZERO)
+        return bg_value(part, VALUE);
+    bg_signal slope = bg_add(graph, bg_value(part, TC1), bg_multiply(graph, bg_value(part, TC2), heating));
+    return bg_multiply(graph, bg_value(part, VALUE), bg_add(graph, BG_ONE, bg_multiply(graph, slope, heating)));
+}
+
 static bool build_resistor(bg_part *part) {
-    bg_signal ohms = bg_divide(part->graph, bg_value(part, VALUE), bg_value(part, COPIES));
+    bg_signal ohms = bg_divide(part->graph, heated_value(part), bg_value(part, COPIES));
     if (bg_stage_of(part->graph, ohms) != BG_CONSTANT ||
         fabs(bg_nominal(part->graph, ohms)) < SMALLEST_INVERTED_RESISTANCE * part->model->reference_ohms)
         bg_add_impedance(part->model, part->node[0], part->node[1], ohms, BG_ZERO);
@@ -39,35 +49,40 @@ static bool loss_of(const bg_part *part, bg_signal value, bg_signal *loss) {
 }
 
 static bool build_inductor(bg_part *part) {
-    bg_signal henries = bg_divide(part->graph, bg_value(part, VALUE), bg_value(part, COPIES)), ohms;
+    bg_signal henries = bg_divide(part->graph, heated_value(part), bg_value(part, COPIES)), ohms;
     if (!loss_of(part, henries, &ohms))
         return false;
+    /* ngspice takes a mutual inductance from one copy, and not from all of them in parallel. */
+    bg_signal coupled = part->model->dialect == BG_NGSPICE ? heated_value(part) : henries;
     part->current =
-        (bg_current){bg_add_impedance(part->model, part->node[0], part->node[1], ohms, henries), henries, true};
+        (bg_current){bg_add_impedance(part->model, part->node[0], part->node[1], ohms, henries), coupled, true};
     return true;
 }
 
 static bool build_capacitor(bg_part *part) {
-    bg_signal farads = bg_multiply(part->graph, bg_value(part, VALUE), bg_value(part, COPIES)), siemens;
+    bg_signal farads = bg_multiply(part->graph, heated_value(part), bg_value(part, COPIES)), siemens;
     if (!loss_of(part, farads, &siemens))
         return false;
     bg_add_admittance(part->model, part->node[0], part->node[1], siemens, farads);
     return true;
 }
 
-#define COPIES_PARAMETER [COPIES] = {"m", BG_UNITLESS, BG_POSITIVE, 1}
+#define SPICE_PARAMETERS                                                                                               \
+    [COPIES] = {"m", BG_UNITLESS, BG_POSITIVE, 1},                                                                     \
+    [TC1] = {"tc1|tc", BG_UNITLESS, BG_ANY_VALUE, 0, BG_NGSPICE_NUMBER},                                               \
+    [TC2] = {"tc2", BG_UNITLESS, BG_ANY_VALUE, 0, BG_NGSPICE_NUMBER}
 #define Q_PARAMETERS                                                                                                   \
     [Q] = {"q", BG_UNITLESS, BG_NOT_NEGATIVE, 0}, [Q_HZ] = {"fq", BG_HERTZ, BG_NOT_NEGATIVE, 0},                       \
     [Q_LAW] = {"qlaw", .kind = BG_CHOICE, .choices = "constant|sqrt|linear"}
 #define NO_EFFECT                                                                                                      \
-    { "ic|tc|tc1|tc2|noisy|noise", .kind = BG_IGNORED }
+    { "ic|noisy|noise", .kind = BG_IGNORED }
 
 const bg_element bg_resistor = {
     .name = "R",
     .usage = "Rname a b OHMS",
     .fewest_nodes = 2,
     .most_nodes = 2,
-    .parameters = {[VALUE] = {"r|resistance", BG_OHMS, BG_ANY_VALUE, BG_REQUIRED}, COPIES_PARAMETER, NO_EFFECT},
+    .parameters = {[VALUE] = {"r|resistance", BG_OHMS, BG_ANY_VALUE, BG_REQUIRED}, SPICE_PARAMETERS, NO_EFFECT},
     .build = build_resistor,
 };
 
@@ -77,7 +92,7 @@ const bg_element bg_inductor = {
     .fewest_nodes = 2,
     .most_nodes = 2,
     .parameters = {[VALUE] = {"l|inductance", BG_HENRIES, BG_ANY_VALUE, BG_REQUIRED},
-                   COPIES_PARAMETER,
+                   SPICE_PARAMETERS,
                    Q_PARAMETERS,
                    NO_EFFECT},
     .build = build_inductor,
@@ -89,7 +104,7 @@ const bg_element bg_capacitor = {
     .fewest_nodes = 2,
     .most_nodes = 2,
     .parameters = {[VALUE] = {"c|capacitance", BG_FARADS, BG_ANY_VALUE, BG_REQUIRED},
-                   COPIES_PARAMETER,
+                   SPICE_PARAMETERS,
                    Q_PARAMETERS,
                    NO_EFFECT},
     .build = build_capacitor,

@@ -1,16 +1,21 @@
 /* A Touchstone file as a block. */
 #include "elements/element.h"
 
+#include "network/doubts.h"
+#include "network/interpolate.h"
 #include "touchstone/touchstone.h"
 
-enum { FILE_PATH, INTERPOLATION, EXTRAPOLATE };
+enum { FILE_PATH, INTERPOLATION, EXTRAPOLATE, FILL };
 enum { REFUSE, ALLOW, WARN };
+enum { AS_IT_IS, SYMMETRIC, FILLS };
+enum { MOST_PORTS_ON_THE_STACK = 16 };
 
-#define USAGE "Xname n1 ... nN [ref] snp file=PATH [interp=polar|linear] [extrapolate=no|yes|warn]"
+#define USAGE                                                                                                          \
+    "Xname n1 ... nN [ref] snp file=PATH [interp=" BG_INTERPOLATIONS "] [extrapolate=no|yes|warn] [fill=symmetric]"
 
 typedef struct {
     bg_network network;
-    bg_interpolation interpolation;
+    bg_interpolator interpolator;
 } block;
 
 static void interpolate(const bg_function *self, const bg_math *math, const void *in, void *out) {
@@ -18,33 +23,54 @@ static void interpolate(const bg_function *self, const bg_math *math, const void
     const block *data = self->data;
     const bg_lanes *hz = in;
     bg_complex_lanes *matrix = out;
+    size_t ports = data->network.ports;
+    double complex few[BG_INTERPOLATION_ROOM(MOST_PORTS_ON_THE_STACK)];
+    double complex *s = ports > MOST_PORTS_ON_THE_STACK ? malloc(BG_INTERPOLATION_ROOM(ports) * sizeof *s) : few;
     for (int lane = 0; lane < BG_LANES; lane++) {
-        bg_position position = bg_network_locate(&data->network, (*hz)[lane]);
-        for (size_t entry = 0; entry < self->outputs / 2; entry++) {
-            double complex value = bg_network_between(&data->network, position, entry, data->interpolation);
-            matrix[entry].re[lane] = creal(value);
-            matrix[entry].im[lane] = cimag(value);
+        if (s && (lane == 0 || (*hz)[lane] != (*hz)[lane - 1]))
+            bg_interpolate(&data->interpolator, (*hz)[lane], s);
+        for (size_t entry = 0; entry < ports * ports; entry++) { /* without memory, the solver reports no value */
+            matrix[entry].re[lane] = s ? creal(s[entry]) : NAN;
+            matrix[entry].im[lane] = s ? cimag(s[entry]) : NAN;
         }
     }
+    if (s != few)
+        free(s);
 }
 
-/* Each file is read once, however many blocks use it. */
+static bool read_block(const bg_part *part, const char *path, block *data) {
+    bg_model *model = part->model;
+    bg_span written = part->argument[FILE_PATH].text;
+    bool as_qucs = model->dialect == BG_QUCS;
+    if (!bg_touchstone_read_file(part->log, path, written, &data->network) ||
+        !bg_network_give_to(&data->network, part->log, &model->arena))
+        return false;
+    if (part->argument[FILL].choice == SYMMETRIC)
+        bg_fill_one_path(&data->network);
+    if (!bg_given(part, FILL))
+        bg_warn_if_one_path(part->log, written, path, &data->network,
+                            as_qucs ? "rewrite it with: bagley convert --fill symmetric"
+                                    : "add fill=symmetric; if the zeros are meant, add fill=no");
+    bg_warn_if_coarse(part->log, written, path, &data->network, &model->sweep);
+    return bg_interpolator_start(&data->interpolator, part->log, &model->arena, &data->network,
+                                 (bg_interpolation)part->argument[INTERPOLATION].choice, as_qucs);
+}
+
+/* Each file is read once, however many blocks use it in the same way. */
 static const bg_function *load(const bg_part *part, const char *path) {
     bg_model *model = part->model;
-    bg_interpolation interpolation = (bg_interpolation)part->argument[INTERPOLATION].choice;
-    const bg_name *known = bg_names_find(&model->files, interpolation, bg_span_of(path));
+    uint32_t way = (uint32_t)(part->argument[INTERPOLATION].choice * FILLS + part->argument[FILL].choice);
+    const bg_name *known = bg_names_find(&model->files, way, bg_span_of(path));
     if (known)
         return model->blocks.items[known->value];
     block *data;
     bg_function *function;
     if (!BG_ARENA_NEW(part->log, &model->arena, data, 1) || !BG_ARENA_NEW(part->log, &model->arena, function, 1) ||
-        !bg_touchstone_read_file(part->log, path, part->argument[FILE_PATH].text, &data->network) ||
-        !bg_network_give_to(&data->network, part->log, &model->arena))
+        !read_block(part, path, data))
         return NULL;
-    data->interpolation = interpolation;
     *function = (bg_function){1, 2 * bg_entries(&data->network), interpolate, NULL, data};
     bool kept = BG_PUSH(part->log, model->blocks, function) &&
-                bg_names_add(part->log, &model->files, interpolation, bg_span_of(path), model->blocks.count - 1);
+                bg_names_add(part->log, &model->files, way, bg_span_of(path), model->blocks.count - 1);
     return kept ? function : NULL;
 }
 
@@ -70,6 +96,9 @@ static bool build(bg_part *part) {
         return false;
     const bg_network *network = &((const block *)function->data)->network;
     size_t ports = network->ports;
+    if (part->model->dialect == BG_QUCS && part->nodes != ports + 1) /* the last node is always the reference */
+        return bg_error(part->log, part->name, "%.*s is drawn with %zu port%s, but '%s' has %zu", BG_SHOW(part->name),
+                        part->nodes - 1, part->nodes == 2 ? "" : "s", path, ports);
     if (part->nodes != ports && part->nodes != ports + 1)
         return bg_error(part->log, part->name, "%.*s has %zu nodes, but '%s' has %zu ports\nwrite %s",
                         BG_SHOW(part->name), part->nodes, path, ports, USAGE);
@@ -87,7 +116,8 @@ const bg_element bg_snp = {
     .fewest_nodes = 1,
     .most_nodes = BG_MAX_PORTS + 1,
     .parameters = {[FILE_PATH] = {"file", .fallback = BG_REQUIRED, .kind = BG_PATH},
-                   [INTERPOLATION] = {"interp", .kind = BG_CHOICE, .choices = "polar|linear"},
-                   [EXTRAPOLATE] = {"extrapolate", .kind = BG_CHOICE, .choices = "no|yes|warn"}},
+                   [INTERPOLATION] = {"interp", .kind = BG_CHOICE, .choices = BG_INTERPOLATIONS},
+                   [EXTRAPOLATE] = {"extrapolate", .kind = BG_CHOICE, .choices = "no|yes|warn"},
+                   [FILL] = {"fill", .kind = BG_CHOICE, .choices = "no|symmetric"}},
     .build = build,
 };

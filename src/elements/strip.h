@@ -20,6 +20,9 @@ enum { BG_SUB, BG_OWN_DISPERSION, BG_AFTER_BOARD };
 #define BG_WIDTH(name)                                                                                                 \
     { name, BG_METRES, BG_DIMENSION, BG_REQUIRED }
 
+/* Thicker than any board: the unit was most likely left out. */
+#define BG_THICKEST_BOARD 0.1
+
 typedef struct {
     bg_signal er, tand;
 } bg_material;

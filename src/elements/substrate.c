@@ -2,9 +2,6 @@
 
 enum { ER, H, T, TAND, RHO, ROUGH, FREF, DISPERSION, DIELECTRIC };
 
-/* Thicker than any board: the unit was most likely left out. */
-#define THICKEST_BOARD 0.1
-
 static bool build(bg_part *part) {
     part->board = (bg_board){bg_value(part, ER),
                              bg_value(part, H),
@@ -16,7 +13,7 @@ static bool build(bg_part *part) {
                              part->argument[DISPERSION].choice,
                              part->argument[DIELECTRIC].choice == 1};
     double height = bg_nominal(part->graph, part->board.h);
-    if (height > THICKEST_BOARD)
+    if (height > BG_THICKEST_BOARD)
         bg_warn(part->log, part->argument[H].text, "the substrate is %s thick\na length without a unit is in metres",
                 bg_in_unit(height, BG_METRES).text);
     return true;

@@ -45,7 +45,8 @@ bg_signal bg_scale(bg_graph *graph, bg_signal a, double factor) {
     return bg_multiply(graph, a, bg_constant(graph, factor));
 }
 
-/* The name, the number of arguments, and the value in terms of x[]. */
+/* The name, the number of arguments, and the value in terms of x[]. A name with spaces cannot be written in a
+ * netlist: it is what another simulator means by one that can. */
 #define NAMED_FUNCTIONS(F)                                                                                             \
     F(sqrt, "sqrt", 1, sqrt(x[0]))                                                                                     \
     F(sqr, "sqr", 1, x[0] * x[0])                                                                                      \
@@ -65,11 +66,14 @@ bg_signal bg_scale(bg_graph *graph, bg_signal a, double factor) {
     F(sinh, "sinh", 1, sinh(x[0]))                                                                                     \
     F(cosh, "cosh", 1, cosh(x[0]))                                                                                     \
     F(tanh, "tanh", 1, tanh(x[0]))                                                                                     \
+    F(asinh, "asinh|arsinh", 1, asinh(x[0]))                                                                           \
+    F(acosh, "acosh|arcosh", 1, acosh(x[0]))                                                                           \
+    F(atanh, "atanh|artanh", 1, atanh(x[0]))                                                                           \
     F(floor, "floor", 1, floor(x[0]))                                                                                  \
     F(ceil, "ceil", 1, ceil(x[0]))                                                                                     \
     F(trunc, "int|fix", 1, trunc(x[0]))                                                                                \
     F(round, "round|nint", 1, round(x[0]))                                                                             \
-    F(sign, "sgn|sign", 1, (x[0] > 0) - (x[0] < 0))                                                                    \
+    F(sign, "sgn|sign|signum", 1, (x[0] > 0) - (x[0] < 0))                                                             \
     F(pow, "pow|pwr|^|**", 2, pow(x[0], x[1]))                                                                         \
     F(min, "min", 2, x[0] < x[1] || isnan(x[0]) ? x[0] : x[1])                                                         \
     F(max, "max", 2, x[0] > x[1] || isnan(x[0]) ? x[0] : x[1])                                                         \
@@ -79,11 +83,19 @@ bg_signal bg_scale(bg_graph *graph, bg_signal a, double factor) {
     F(at_most, "<=", 2, x[0] <= x[1])                                                                                  \
     F(greater, ">", 2, x[0] > x[1])                                                                                    \
     F(at_least, ">=", 2, x[0] >= x[1])                                                                                 \
-    F(equal, "==", 2, x[0] == x[1])                                                                                    \
-    F(unequal, "!=", 2, x[0] != x[1])                                                                                  \
-    F(both, "and", 2, x[0] != 0 && x[1] != 0)                                                                          \
+    F(equal, "==|=", 2, x[0] == x[1])                                                                                  \
+    F(unequal, "!=|<>", 2, x[0] != x[1])                                                                               \
+    F(both, "and|&&", 2, x[0] != 0 && x[1] != 0)                                                                       \
     F(either, "or", 2, x[0] != 0 || x[1] != 0)                                                                         \
-    F(choose, "if", 3, x[0] != 0 ? x[1] : x[2])
+    F(negation, "!", 1, x[0] == 0)                                                                                     \
+    F(modulo, "%", 2, fmod(x[0], x[1]))                                                                                \
+    F(choose, "if|?|ternary_fcn", 3, x[0] != 0 ? x[1] : x[2])                                                          \
+    F(power_of_size, "power of the size", 2, pow(fabs(x[0]), x[1]))                                                    \
+    F(round_to_even, "round to even", 1, rint(x[0]))                                                                   \
+    F(whole_quotient, "whole quotient", 2, trunc(fabs(x[0] / x[1])))                                                   \
+    F(rest, "what the whole quotient leaves", 2, x[0] - x[1] * trunc(x[0] / x[1]))                                     \
+    F(power_db, "db of a power", 1, 10 * log10(fabs(x[0])))                                                            \
+    F(hard_sign, "sign, with 0 as positive", 1, x[0] < 0 ? -1 : 1)
 
 #define DEFINE_FUNCTION(id, names, arguments, value)                                                                   \
     static void evaluate_##id(const bg_function *self, const void *in, void *out) {                                    \

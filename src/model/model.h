@@ -3,6 +3,8 @@
 #ifndef BG_MODEL_H
 #define BG_MODEL_H
 
+#include "base/grid.h"
+#include "base/units.h"
 #include "kernel/kernel.h"
 #include "model/arithmetic.h"
 
@@ -51,9 +53,12 @@ typedef struct {
     BG_ARRAY(uint32_t) words;
     BG_ARRAY(bg_port) ports;
     BG_ARRAY(bg_guard) guards;
-    bg_place building;     /* the element that new currents and inner nodes belong to */
-    double reference_ohms; /* set before any element but a port is added */
-    double lowest_hz, highest_hz;
+    bg_place building;            /* the element that new currents and inner nodes belong to */
+    double reference_ohms;        /* set before any element but a port is added */
+    bg_grid sweep;                /* it may have no points */
+    double lowest_hz, highest_hz; /* of the sweep and the goals */
+    bg_dialect dialect;
+    bg_signal heating; /* in kelvin above the nominal temperature; only ngspice's decks have any */
     bool reciprocal;
     bool keep_dimensions; /* solve for widths and lengths on the nominal substrate, as on a board that is made */
     bg_names files;       /* from a path to its place in `blocks` */

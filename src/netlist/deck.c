@@ -107,7 +107,7 @@ void bg_deck_define_stepped(bg_deck *deck, bg_card *step) {
     if (first >= step->word_count || bg_find_parameter(deck->netlist, step->name))
         return;
     bg_span key = step->name, name = bg_split(&key, ':'), value = step->words[first];
-    bg_argument *argument = deck->netlist->dialect == BG_SPICE ? stepped_argument(deck->netlist, name, key) : NULL;
+    bg_argument *argument = deck->netlist->dialect != BG_QUCS ? stepped_argument(deck->netlist, name, key) : NULL;
     if (argument && !bg_find_parameter(deck->netlist, name)) {
         value = argument->value;
         step->name = argument->value = name;

@@ -4,6 +4,9 @@
 
 #include "netlist/netlist.h"
 
+/* In ngspice, each of these wins over those before it. */
+typedef enum { BG_BY_OPTIONS_CARD, BG_BY_TEMP_CARD, BG_BY_CONTROL_BLOCK } bg_temperature_source;
+
 typedef struct {
     bg_log *log;
     bg_netlist *netlist;
@@ -13,6 +16,8 @@ typedef struct {
     BG_ARRAY(bg_argument) arguments;
     size_t budget;   /* bytes that included files may still take */
     bool incomplete; /* a part is missing, so that further checks would only report the gap */
+    bool said_noise;
+    bg_temperature_source temperature_source;
 } bg_deck;
 
 bool bg_deck_word(bg_deck *deck, bg_span word);

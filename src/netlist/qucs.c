@@ -15,13 +15,31 @@ typedef struct {
     bg_span skipped; /* the first thing that asks for more than S-parameters */
 } qucs_reader;
 
+/* With the lines that a backslash at the end joins to it. */
 static bg_span next_line(bg_span *text) {
     while (text->length) {
-        bg_span line = bg_trim(bg_split(text, '\n'));
-        if (line.length && line.at[0] != '#')
-            return line;
+        bg_span line = bg_split(text, '\n');
+        if (bg_starts_with(bg_trim(line), "#"))
+            continue;
+        while (text->length && bg_ends_with(line, "\\"))
+            line = bg_between(line.at, bg_end(bg_split(text, '\n')));
+        if (bg_trim(line).length)
+            return bg_trim(line);
     }
     return BG_NOWHERE;
+}
+
+static bool is_gap(bg_span text) {
+    return bg_is_blank(text.at[0]) || bg_starts_with(text, "\\\n");
+}
+
+static bg_span next_word(bg_span *rest) {
+    while (rest->length && is_gap(*rest))
+        *rest = bg_after(*rest, bg_is_blank(rest->at[0]) ? 1 : 2);
+    const char *start = rest->at;
+    while (rest->length && !is_gap(*rest))
+        *rest = bg_after(*rest, 1);
+    return bg_between(start, rest->at);
 }
 
 bool bg_looks_like_qucs(bg_span text) {
@@ -42,13 +60,13 @@ bg_span bg_qucs_find(const bg_qucs_line *line, bg_span key) {
 }
 
 static bool split_line(bg_log *log, bg_span rest, bg_qucs_line *line) {
-    bg_span head = bg_next_word(&rest);
+    bg_span head = next_word(&rest);
     line->name = head;
     line->type = bg_split(&line->name, ':');
     line->nodes.count = line->properties.count = 0;
     if (!line->type.length || !line->name.length)
         return bg_error(log, head, "expected Type:Name, as Qucs writes it, not '%.*s'", BG_SHOW(head));
-    for (bg_span word; (word = bg_next_word(&rest)).length;) {
+    for (bg_span word; (word = next_word(&rest)).length;) {
         bg_span value = word, key = bg_split(&value, '=');
         if (line->nodes.count + line->properties.count == BG_MAX_WORDS)
             return bg_error(log, word, "the statement has more words than the limit of %d", BG_MAX_WORDS);
@@ -159,7 +177,7 @@ static void read_equations(qucs_reader *reader) {
         if (bg_has(line->properties.items[i].value, '['))
             skip(reader, line->properties.items[i].key);
     if (take_properties(reader->deck, line, "Export"))
-        bg_cards_add(&reader->deck->open->parameters, bg_deck_card(reader->deck, line->name, BG_NOWHERE, NULL));
+        bg_cards_add(&reader->deck->open->parameters, bg_deck_card(reader->deck, line->name, line->type, NULL));
 }
 
 static void read_line(qucs_reader *reader) {

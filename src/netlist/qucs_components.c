@@ -52,7 +52,7 @@ static const recipe recipes[] = {
     {"MGAP", 2, NULL, "mgap", "12", ON_BOARD "w1=W1|w2=W2|s=S"},
     {"MVIA", 2, NULL, "mvia", "12", ON_BOARD "d=D"},
     {"MCOUPLED", 4, NULL, "mcoupled", "1234", ON_BOARD "w=W|s=S|l=L"},
-    {"SPfile", 0, NULL, "snp", "*", "file=File|interp=Data|extrapolate=/warn"},
+    {"SPfile", 0, NULL, "snp", "*", "file=File|interp=Data/polar|extrapolate=/warn"},
 };
 
 /* Properties that do not bear on S-parameters, or that are handled apart from the keys. */
@@ -88,6 +88,17 @@ static bool is_zero(bg_span value) {
     return bg_scan_decimal(&value, '.', &number) && !number.digits && !bg_has(value, '+') && !bg_has(value, '-');
 }
 
+static bool is_name(bg_span value) {
+    return value.length && (bg_is_letter(value.at[0]) || value.at[0] == '_');
+}
+
+static bg_span interpolation_of(const bg_qucs_line *line, bg_span data) {
+    bool is_cubic = bg_is(bg_qucs_property(line, "Interpolator"), "cubic");
+    if (bg_is(data, "rectangular"))
+        return bg_span_of(is_cubic ? "cubic" : "linear");
+    return is_cubic && bg_is(data, "polar") ? bg_span_of("cubic-polar") : data;
+}
+
 /* Where Qucs means a value otherwise than we do. Returns nothing to leave the key out. */
 static bg_span translate(bg_deck *deck, const bg_qucs_line *line, bg_span key, bg_span value) {
     if (bg_is(key, "r"))
@@ -99,14 +110,19 @@ static bg_span translate(bg_deck *deck, const bg_qucs_line *line, bg_span key, b
     }
     if (bg_starts_with(key, "alpha") || (bg_is(key, "q") && is_zero(bg_qucs_property(line, "f"))))
         return BG_NOWHERE;
+    if (bg_is(key, "q") && is_name(bg_qucs_property(line, "f"))) { /* a frequency of 0 means no loss */
+        bg_bytes text = {0};
+        bg_append_format(deck->log, &text, "(%.*s)*(%.*s!=0)", WHOLE(value), WHOLE(bg_qucs_property(line, "f")));
+        return keep(deck, &text);
+    }
     if (bg_is(key, "dispersion") && !bg_is_one_of(value, BG_DISPERSIONS)) {
         bg_warn(deck->log, value, "there is no %.*s dispersion model here, so Kirschning's is used", BG_SHOW(value));
         return BG_NOWHERE;
     }
     if (bg_is(key, "file") && value.at[0] == '{' && bg_ends_with(value, "}"))
         return (bg_span){value.at + 1, value.length - 2};
-    if (bg_is(key, "interp") && bg_is(value, "rectangular"))
-        return bg_span_of("linear");
+    if (bg_is(key, "interp"))
+        return interpolation_of(line, value);
     return bg_is(key, "qlaw") && bg_is(value, "SquareRoot") ? bg_span_of("sqrt") : value;
 }
 
@@ -154,10 +170,10 @@ static void check_properties(bg_deck *deck, const bg_qucs_line *line) {
     const char *ours = bg_is_one_of(line->type, "MOPEN|MCOUPLED") ? "Kirschning" : "Hammerstad";
     for (size_t i = 0; i < line->properties.count && deck->log->warnings < BG_MAX_WARNINGS; i++) {
         bg_span key = line->properties.items[i].key, value = line->properties.items[i].value;
-        const char *model = bg_is(key, "Model")          ? ours
-                            : bg_is(key, "MSModel")      ? "Hammerstad"
-                            : bg_is(key, "Interpolator") ? "linear"
-                                                         : NULL;
+        const char *model = bg_is(key, "Model")                                    ? ours
+                            : bg_is(key, "MSModel")                                ? "Hammerstad"
+                            : bg_is(key, "Interpolator") && !bg_is(value, "cubic") ? "linear"
+                                                                                   : NULL;
         if (model && !bg_is(value, model))
             bg_warn(deck->log, value, "there is no %.*s model here, so the %s one is used", BG_SHOW(value), model);
         else if (!is_used(line, key) && !bg_is_one_of(key, NEUTRAL))

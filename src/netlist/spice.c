@@ -87,7 +87,17 @@ static bool read_library(spice_reader *reader, open_file *file, bg_span rest) {
     return true;
 }
 
-/* Only `sp` is taken from a control block. Nothing in it is run. */
+/* Other variables hold any text, which need not read as arguments. */
+static bool sets_circuit_option(bg_span rest) {
+    bg_log quiet;
+    bg_log_start(&quiet, NULL);
+    for (bg_argument option; bg_next_argument(&quiet, &rest, &option) && option.value.length;)
+        if (bg_is_one_of(option.key, "temp|tnom|" BG_ELEMENT_OPTIONS))
+            return true;
+    return false;
+}
+
+/* Only `sp`, and the options that are set before it, are taken from a control block. Nothing in it is run. */
 static void read_control(spice_reader *reader, open_file *file, bg_span directive) {
     bg_deck *deck = reader->deck;
     bool has_run = false;
@@ -98,6 +108,10 @@ static void read_control(spice_reader *reader, open_file *file, bg_span directiv
             return;
         if (bg_is(command, "sp"))
             bg_read_sweep(deck, command, rest, &deck->netlist->sweep);
+        else if (bg_is_one_of(command, "option|options|set") && !has_run && sets_circuit_option(rest))
+            bg_read_simulator_options(deck, rest, BG_BY_CONTROL_BLOCK);
+        else if (bg_is(command, "noise"))
+            bg_note_noise_skipped(deck, command);
         else if (bg_is_one_of(command, "alter|alterparam|altermod|source|circbyline") && !has_run)
             bg_error(deck->log, command,
                      "'%.*s' changes the circuit, and is not supported\nuse .param with --set or .step",
@@ -160,6 +174,26 @@ static void read_statements(spice_reader *reader, open_file *file) {
         read_statement(reader, file, statement);
 }
 
+/* Only ngspice has voltage sources for ports, and it has neither P cards nor substrates. */
+static bool is_for_ngspice(const bg_netlist *netlist) {
+    bool has_source_port = false;
+    BG_EACH_CARD (card, bg_top(netlist)->elements) {
+        if (card->element == &bg_port_element && bg_lower(card->name.at[0]) != 'v')
+            return false;
+        has_source_port = has_source_port || card->element == &bg_port_element;
+    }
+    return has_source_port && !bg_top(netlist)->substrates.first;
+}
+
+static void settle_dialect(bg_deck *deck) {
+    bg_netlist *netlist = deck->netlist;
+    bg_span temperature = netlist->temperature.length ? netlist->temperature : netlist->nominal_temperature;
+    if (is_for_ngspice(netlist))
+        netlist->dialect = BG_NGSPICE;
+    else if (temperature.length)
+        bg_warn(deck->log, temperature, "temperature is not modelled: every element keeps its nominal value");
+}
+
 void bg_read_spice(bg_deck *deck, const bg_source *source) {
     spice_reader reader = {.deck = deck};
     open_file file = {.source = source, .left = source->text};
@@ -179,4 +213,5 @@ void bg_read_spice(bg_deck *deck, const bg_source *source) {
         bg_settle_first_line(deck, first);
     if (!deck->netlist->sweep)
         deck->netlist->sweep = reader.ac_sweep;
+    settle_dialect(deck);
 }

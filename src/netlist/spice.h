@@ -4,6 +4,9 @@
 
 #include "netlist/deck.h"
 
+/* The options of ngspice that add elements. */
+#define BG_ELEMENT_OPTIONS "rshunt|cshunt|gshunt|rseries"
+
 /* spice_words.c */
 
 /* Take the next statement, with its continuation lines, from the text. Empty at the end. */
@@ -28,6 +31,8 @@ void bg_settle_first_line(bg_deck *deck, bg_span statement);
 /* spice_directives.c: false if it is none of those that leave the order of reading alone. */
 bool bg_read_directive(bg_deck *deck, bg_span name, bg_span rest);
 bool bg_read_sweep(bg_deck *deck, bg_span name, bg_span rest, const bg_card **sweep);
+void bg_read_simulator_options(bg_deck *deck, bg_span rest, bg_temperature_source source);
+void bg_note_noise_skipped(bg_deck *deck, bg_span where);
 extern const char bg_directive_names[];
 
 #endif

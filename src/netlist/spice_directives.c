@@ -3,12 +3,12 @@
 
 /* Output and other analyses: they leave the circuit as it is. */
 #define SKIPPED                                                                                                        \
-    ".print|.plot|.probe|.save|.meas|.measure|.four|.fft|.width|.op|.dc|.tran|.noise|.tf|.pz|.sens|.disto|.hb|.pss|"   \
+    ".print|.plot|.probe|.save|.meas|.measure|.four|.fft|.width|.op|.dc|.tran|.tf|.pz|.sens|.disto|.hb|.pss|"          \
     ".net|.ic|.nodeset|.model|.backanno|.graph|.protect|.unprotect|.prot|.unprot|.csparam|.watch|.result"
 #define REFUSED ".if|.elseif|.else|.endif|.alter|.connect|.func|.data|.del|.preprocess"
 
 const char bg_directive_names[] = ".param|.subckt|.ends|.substrate|.sp|.ac|.lin|.step|.tune|.vary|.goal|.global|.title|"
-                                  ".options|.temp|.include|.lib|.endl|.control|.endc|.end|" SKIPPED;
+                                  ".options|.temp|.noise|.include|.lib|.endl|.control|.endc|.end|" SKIPPED;
 
 static bool read_parameters(bg_deck *deck, bg_span name, bg_span rest) {
     if (!bg_take_definitions(deck, &rest))
@@ -46,9 +46,12 @@ bool bg_read_sweep(bg_deck *deck, bg_span name, bg_span rest, const bg_card **sw
     if (deck->arguments.count)
         return bg_error(deck->log, deck->arguments.items[0].value,
                         "a sweep's values go by position\nwrite .sp lin POINTS START STOP");
-    /* ngspice's last word asks for noise, which is not computed. */
-    if (deck->words.count == 4 && !bg_is(kind, "list") && bg_is_one_of(deck->words.items[3], "0|1"))
+    /* ngspice's last word asks for noise, or not. */
+    if (deck->words.count == 4 && !bg_is(kind, "list") && bg_is_one_of(deck->words.items[3], "0|1")) {
+        if (bg_is(deck->words.items[3], "1"))
+            bg_note_noise_skipped(deck, deck->words.items[3]);
         deck->words.count--;
+    }
     return bg_deck_sweep(deck, name, kind, sweep);
 }
 
@@ -117,19 +120,36 @@ static bool read_globals(bg_deck *deck, bg_span rest) {
     return true;
 }
 
-static void note_temperature(bg_deck *deck, bg_span where) {
-    bg_warn(deck->log, where, "temperature is not modelled: every element keeps its nominal value");
+void bg_note_noise_skipped(bg_deck *deck, bg_span where) {
+    if (!deck->said_noise)
+        bg_note(deck->log, where, "only S-parameters are computed: noise is skipped");
+    deck->said_noise = true;
 }
 
-static void check_options(bg_deck *deck, bg_span rest) {
+static void set_temperature(bg_deck *deck, bg_span value, bg_temperature_source source) {
+    if (source >= deck->temperature_source) {
+        deck->netlist->temperature = value;
+        deck->temperature_source = source;
+    }
+}
+
+void bg_read_simulator_options(bg_deck *deck, bg_span rest, bg_temperature_source source) {
     for (bg_argument option; bg_next_argument(deck->log, &rest, &option) && option.value.length;) {
-        if (bg_is_one_of(option.key, "rshunt|cshunt|gshunt|rseries"))
+        if (bg_is_one_of(option.key, BG_ELEMENT_OPTIONS))
             bg_error(deck->log, option.key,
                      "the option %.*s changes the circuit, and is not supported\nadd those elements to the netlist",
                      BG_SHOW(option.key));
-        else if (bg_is_one_of(option.key, "temp|tnom"))
-            note_temperature(deck, option.key);
+        else if (bg_is(option.key, "temp"))
+            set_temperature(deck, option.value, source);
+        else if (bg_is(option.key, "tnom"))
+            deck->netlist->nominal_temperature = option.value;
     }
+}
+
+static void read_temperature(bg_deck *deck, bg_span rest) {
+    if (bg_starts_with(rest, "="))
+        rest = bg_after(rest, 1);
+    set_temperature(deck, bg_take_word(&rest), BG_BY_TEMP_CARD);
 }
 
 static bool read_tuning(bg_deck *deck, bg_span name, bg_span rest) {
@@ -159,11 +179,13 @@ bool bg_read_directive(bg_deck *deck, bg_span name, bg_span rest) {
     else if (bg_is(name, ".title"))
         deck->netlist->title = bg_split(&rest, '\n');
     else if (bg_is_one_of(name, ".options|.option|.opt"))
-        check_options(deck, rest);
+        bg_read_simulator_options(deck, rest, BG_BY_OPTIONS_CARD);
     else if (bg_is(name, ".lin"))
-        deck->netlist->may_be_xyce = true;
+        deck->netlist->dialect = BG_XYCE_OR_HSPICE;
     else if (bg_is(name, ".temp"))
-        note_temperature(deck, name);
+        read_temperature(deck, rest);
+    else if (bg_is(name, ".noise"))
+        bg_note_noise_skipped(deck, name);
     else if (bg_is_one_of(name, REFUSED))
         bg_error(deck->log, name, "%.*s changes the circuit, and is not supported", BG_SHOW(name));
     else

@@ -31,7 +31,12 @@ static bool take_arguments(bg_deck *deck, bg_span *rest, const char *bare_keys) 
     for (bg_argument argument; next_argument(deck, rest, bare_keys, &argument);) {
         if (!argument.value.length)
             return true;
+        bg_span second = argument.value;
+        if (bg_is(argument.key, "tc") && !bg_has(second, '(')) /* tc=FIRST,SECOND */
+            argument.value = bg_split(&second, ',');
         if (!bg_deck_argument(deck, argument.key, argument.value))
+            return false;
+        if (second.length && second.at != argument.value.at && !bg_deck_argument(deck, bg_span_of("tc2"), second))
             return false;
     }
     return false;

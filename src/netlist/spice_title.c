@@ -22,9 +22,9 @@ static bool is_value(const bg_netlist *netlist, bg_log *quiet, bg_span text, bg_
         return true;
     if (bg_is_letter(text.at[0]))
         return bg_find_parameter(netlist, name) || (name.length < text.length && text.at[name.length] == '(');
-    return bg_scan_literal(quiet, BG_SPICE, &rest, &literal) &&
+    return bg_scan_literal(quiet, BG_OWN_LANGUAGE, &rest, &literal) &&
            (!rest.length || bg_has(bg_span_of("*/+-"), rest.at[0])) &&
-           (rest.length || bg_check_literal(quiet, BG_SPICE, &literal, unit));
+           (rest.length || bg_check_literal(quiet, BG_OWN_LANGUAGE, &literal, unit));
 }
 
 static bool is_valid(const bg_netlist *netlist, bg_log *quiet, const bg_card *card) {

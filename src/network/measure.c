@@ -27,24 +27,41 @@ static double fill_gram(const double complex *s, size_t n, double complex *gram)
     return scale;
 }
 
-bool bg_largest_gain(const bg_network *network, bg_log *log, bg_peak *peak) {
-    size_t n = network->ports;
-    double *memory;
-    if (!BG_NEW(log, memory, 2 * n * n + 5 * n))
-        return false;
-    double *after_gram = memory + 2 * n * n;
-    gsl_matrix_complex_view gram = gsl_matrix_complex_view_array(memory, n, n);
+/* Gershgorin's bound on the largest eigenvalue of the matrix whose lower half is given. */
+static double largest_row_sum(const double complex *gram, size_t n) {
+    double largest = 0;
+    for (size_t i = 0; i < n; i++) {
+        double sum = 0;
+        for (size_t j = 0; j < n; j++)
+            sum += cabs(j <= i ? gram[i * n + j] : gram[j * n + i]);
+        largest = fmax(largest, sum);
+    }
+    return largest;
+}
+
+double bg_gain_above(double floor, const double complex *s, size_t n, double complex *scratch) {
+    double scale = fill_gram(s, n, scratch);
+    if (!(scale * sqrt(largest_row_sum(scratch, n)) > floor))
+        return floor;
+    double *after_gram = (double *)(scratch + n * n);
+    gsl_matrix_complex_view gram = gsl_matrix_complex_view_array((double *)scratch, n, n);
     gsl_vector_view powers = gsl_vector_view_array(after_gram, n);
     /* gsl_eigen_herm_alloc would answer a lack of memory through the global error handler. */
     gsl_eigen_herm_workspace workspace = {
         .size = n, .d = after_gram + n, .sd = after_gram + 2 * n, .tau = after_gram + 3 * n};
+    gsl_eigen_herm(&gram.matrix, &powers.vector, &workspace);
+    return fmax(floor, scale * sqrt(fmax(gsl_vector_max(&powers.vector), 0)));
+}
+
+bool bg_largest_gain(const bg_network *network, bg_log *log, bg_peak *peak) {
+    size_t n = network->ports;
+    double complex *scratch;
+    if (!BG_NEW(log, scratch, n * n + 3 * n))
+        return false;
     *peak = (bg_peak){0, bg_first_hz(network)};
-    for (size_t point = 0; point < network->points; point++) {
-        double scale = fill_gram(bg_matrix_at(network, point), n, (double complex *)memory);
-        gsl_eigen_herm(&gram.matrix, &powers.vector, &workspace);
-        raise_to(peak, scale * sqrt(fmax(gsl_vector_max(&powers.vector), 0)), network->hz[point]);
-    }
-    free(memory);
+    for (size_t point = 0; point < network->points; point++)
+        raise_to(peak, bg_gain_above(peak->value, bg_matrix_at(network, point), n, scratch), network->hz[point]);
+    free(scratch);
     return true;
 }
 
@@ -58,6 +75,39 @@ bg_peak bg_largest_asymmetry(const bg_network *network) {
                 raise_to(&peak, cabs(s[i * n + j] - s[j * n + i]), network->hz[point]);
     }
     return peak;
+}
+
+/* Wherever the input is matched it gets under a tenth of the power of the strongest output; and that is a null of its
+ * own, or next to nothing. */
+bool bg_is_isolated(const bg_network *network, size_t port) {
+    size_t n = network->ports;
+    double best_match = INFINITY, highest = 0, lowest_when_matched = INFINITY;
+    for (size_t point = 0; point < network->points; point++) {
+        best_match = fmin(best_match, cabs(bg_matrix_at(network, point)[0]));
+        highest = fmax(highest, cabs(bg_matrix_at(network, point)[port * n]));
+    }
+    for (size_t point = 0; point < network->points; point++) {
+        const double complex *s = bg_matrix_at(network, point);
+        if (cabs(s[0]) > fmax(0.1, 1.2 * best_match))
+            continue;
+        double strongest = 0;
+        for (size_t output = 1; output < n; output++)
+            strongest = fmax(strongest, cabs(s[output * n]));
+        if (cabs(s[port * n]) >= 0.316 * strongest)
+            return false;
+        lowest_when_matched = fmin(lowest_when_matched, cabs(s[port * n]));
+    }
+    return highest < 0.01 || (highest < 0.7 && lowest_when_matched < 0.316 * highest);
+}
+
+bool bg_summarise(const bg_network *network, bg_log *log, bg_summary *summary) {
+    const double exact = 1e-9;
+    if (!bg_largest_gain(network, log, &summary->gain))
+        return false;
+    summary->asymmetry = bg_largest_asymmetry(network);
+    summary->is_passive = summary->gain.value <= 1 + exact;
+    summary->is_reciprocal = summary->asymmetry.value <= exact;
+    return true;
 }
 
 bg_difference bg_compare_entry(const bg_network *network, const bg_network *reference, size_t entry) {

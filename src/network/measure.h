@@ -10,8 +10,20 @@ typedef struct {
 
 /* The largest singular value of S: at most 1 for a passive network, whatever drives it. */
 bool bg_largest_gain(const bg_network *network, bg_log *log, bg_peak *peak);
+/* That of one matrix of n ports, or `floor` if that is more. `scratch` has room for n (n + 3) numbers. */
+double bg_gain_above(double floor, const double complex *s, size_t n, double complex *scratch);
 /* The largest |Sij - Sji|. */
 bg_peak bg_largest_asymmetry(const bg_network *network);
+
+/* Whether a port is meant to get nothing from the first, as against a small share or another band. */
+bool bg_is_isolated(const bg_network *network, size_t port);
+
+typedef struct {
+    bg_peak gain, asymmetry;
+    bool is_passive, is_reciprocal; /* to what 12 digits, and so our own files, can be trusted to */
+} bg_summary;
+
+bool bg_summarise(const bg_network *network, bg_log *log, bg_summary *summary);
 
 /* Levels below this count as equal: a difference in dB between two nulls means nothing. */
 #define BG_COMPARED_FLOOR_DB (-120.0)

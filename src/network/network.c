@@ -18,17 +18,24 @@ void bg_network_free(bg_network *network) {
     free(network->ohms);
     free(network->hz);
     free(network->s);
+    free(network->delay);
     free(network->noise);
     free(network->comments);
     *network = (bg_network){0};
 }
 
 bool bg_network_give_to(const bg_network *network, bg_log *log, bg_arena *arena) {
-    void *parts[] = {network->ohms, network->hz, network->s, network->noise, network->comments};
+    void *parts[] = {network->ohms, network->hz, network->s, network->delay, network->noise, network->comments};
     bool given = true;
     for (size_t i = 0; i < BG_COUNT(parts); i++)
         given = bg_arena_adopt(log, arena, parts[i]) && given;
     return given;
+}
+
+void bg_drop_noise(bg_network *network, bg_log *log, const char *changed) {
+    if (network->noise_points)
+        bg_warn(log, BG_NOWHERE, "the noise data is dropped, because the %s change", changed);
+    network->noise_points = 0;
 }
 
 bool bg_within(double hz, double first, double last) {
@@ -47,30 +54,9 @@ bg_position bg_network_locate(const bg_network *network, double hz) {
     return (bg_position){low, (hz - network->hz[low]) / (network->hz[high] - network->hz[low])};
 }
 
-double complex bg_network_between(const bg_network *network, bg_position position, size_t entry, bg_interpolation how) {
-    double complex from = bg_matrix_at(network, position.point)[entry];
-    if (position.fraction == 0)
-        return from;
-    double complex to = bg_matrix_at(network, position.point + 1)[entry];
-    double held = fmin(fmax(position.fraction, 0), 1);
-    if (from == 0 || to == 0 || (how == BG_RECTANGULAR && held == position.fraction))
-        return from + held * (to - from);
-    double magnitude = cabs(from) + held * (cabs(to) - cabs(from));
-    double turn = remainder(carg(to) - carg(from), 2 * BG_PI);
-    return magnitude * cexp(I * (carg(from) + position.fraction * turn));
-}
-
-bool bg_network_resample(const bg_network *network, bg_log *log, const double *hz, size_t points, bg_network *result) {
-    if (!bg_network_allocate(result, log, network->ports, points))
-        return false;
-    memcpy(result->ohms, network->ohms, network->ports * sizeof *result->ohms);
-    for (size_t point = 0; point < points; point++) {
-        bg_position position = bg_network_locate(network, hz[point]);
-        result->hz[point] = hz[point];
-        for (size_t entry = 0; entry < bg_entries(network); entry++)
-            bg_matrix_at(result, point)[entry] = bg_network_between(network, position, entry, BG_POLAR);
-    }
-    return true;
+size_t bg_nearest_point(const bg_network *network, double hz) {
+    bg_position position = bg_network_locate(network, hz);
+    return position.point + (position.fraction > 0.5);
 }
 
 bg_entry_name bg_name_entry(bg_entry entry) {

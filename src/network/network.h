@@ -21,6 +21,7 @@ typedef struct bagley_network {
     double *ohms;
     double *hz;        /* rising */
     double complex *s; /* a matrix for each point, row by row */
+    double *delay;     /* each entry's group delay in seconds, in the same order, if it is known exactly; or NULL */
     bg_noise *noise;
     size_t noise_points;
     char *comments; /* lines, or NULL */
@@ -30,6 +31,8 @@ bool bg_network_allocate(bg_network *network, bg_log *log, size_t ports, size_t 
 void bg_network_free(bg_network *network);
 /* Leave freeing it to the arena, even on failure. */
 bool bg_network_give_to(const bg_network *network, bg_log *log, bg_arena *arena);
+/* With a warning, if it has any, that says what is being changed. */
+void bg_drop_noise(bg_network *network, bg_log *log, const char *changed);
 
 static inline size_t bg_entries(const bg_network *network) {
     return network->ports * network->ports;
@@ -56,17 +59,15 @@ typedef struct {
     double fraction;
 } bg_position;
 
-typedef enum { BG_POLAR, BG_RECTANGULAR } bg_interpolation;
-
 bg_position bg_network_locate(const bg_network *network, double hz);
-/* In polar form a delay keeps its magnitude. Beyond the ends the magnitude holds and the phase keeps its slope. */
-double complex bg_network_between(const bg_network *network, bg_position position, size_t entry, bg_interpolation how);
-bool bg_network_resample(const bg_network *network, bg_log *log, const double *hz, size_t points, bg_network *result);
+size_t bg_nearest_point(const bg_network *network, double hz);
 
 /* An entry of S, with ports from 0. */
 typedef struct {
     size_t row, column;
 } bg_entry;
+
+typedef BG_ARRAY(bg_entry) bg_entries_list;
 
 static inline bool bg_same_entry(bg_entry a, bg_entry b) {
     return a.row == b.row && a.column == b.column;

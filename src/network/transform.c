@@ -56,12 +56,6 @@ bool bg_convert_to_scattering(bg_network *network, bg_log *log, char kind, bool 
     return done;
 }
 
-static void drop_noise(bg_network *network, bg_log *log, const char *changed) {
-    if (network->noise_points)
-        bg_warn(log, BG_NOWHERE, "the noise data is dropped, because the %s change", changed);
-    network->noise_points = 0;
-}
-
 bool bg_renormalise(bg_network *network, bg_log *log, const double *ohms) {
     if (memcmp(ohms, network->ohms, network->ports * sizeof *ohms) == 0)
         return true;
@@ -74,45 +68,8 @@ bool bg_renormalise(bg_network *network, bg_log *log, const double *ohms) {
         terms[port] = (port_terms){1, gain, reflection, -reflection, 1 / gain};
         network->ohms[port] = to;
     }
-    drop_noise(network, log, "reference impedances");
+    bg_drop_noise(network, log, "reference impedances");
     bool done = transform(network, log, terms);
     free(terms);
     return done;
-}
-
-bool bg_check_ports(bg_log *log, const bg_port_list *ports, size_t available) {
-    for (size_t i = 0; i < ports->count; i++) {
-        if (ports->items[i] >= available)
-            return bg_error(log, BG_NOWHERE, "there is no port %zu: the last is port %zu", ports->items[i] + 1,
-                            available);
-        for (size_t j = 0; j < i; j++)
-            if (ports->items[j] == ports->items[i])
-                return bg_error(log, BG_NOWHERE, "port %zu is picked twice", ports->items[i] + 1);
-    }
-    return true;
-}
-
-bool bg_pick_ports(bg_network *network, bg_log *log, const bg_port_list *ports) {
-    size_t count = ports->count, unmoved = 0;
-    while (unmoved < count && ports->items[unmoved] == unmoved)
-        unmoved++;
-    if (!count || (unmoved == count && count == network->ports))
-        return true;
-    bg_network picked;
-    if (!bg_check_ports(log, ports, network->ports) || !bg_network_allocate(&picked, log, count, network->points))
-        return false;
-    drop_noise(network, log, "ports");
-    for (size_t i = 0; i < count; i++)
-        picked.ohms[i] = network->ohms[ports->items[i]];
-    for (size_t point = 0; point < network->points; point++) {
-        picked.hz[point] = network->hz[point];
-        for (size_t i = 0; i < count * count; i++)
-            bg_matrix_at(&picked, point)[i] =
-                bg_matrix_at(network, point)[ports->items[i / count] * network->ports + ports->items[i % count]];
-    }
-    picked.comments = network->comments;
-    network->comments = NULL;
-    bg_network_free(network);
-    *network = picked;
-    return true;
 }

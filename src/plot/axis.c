@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdio.h>
 
-/* A perfect null is hundreds of dB down, and would flatten all else: the axis stops this far below the bulk. */
-#define DEEPEST_NOTCH_DB 80.0
+/* A deep null would flatten all else, so the axis stops this far below the bulk of the lowest curve. */
+#define NOTCH_DB 15.0
 #define USUAL_VSWR 10.0
 
 /* 1, 2 or 5 times a power of ten, for at most about this many intervals. */
@@ -60,32 +60,53 @@ void bg_frequency_axis(const bg_figure *figure, bg_axis *axis) {
     add_ticks(axis, round_step(axis->high - axis->low, axis->high - axis->low < 1e-4 * axis->high ? 5 : 10));
 }
 
-/* The range of all points, and the lowest of the traces' means, for which a few deep points count little. */
-static double find_range(const bg_panel *panel, bg_axis *axis) {
-    double lowest_mean = INFINITY;
+static void find_range(const bg_panel *panel, bg_axis *axis) {
     axis->low = INFINITY;
     axis->high = -INFINITY;
     for (size_t i = 0; i < panel->traces.count; i++) {
         const bg_points *points = &panel->traces.items[i].points;
-        double mean = 0;
         for (size_t j = 0; j < points->count; j++) {
             axis->low = fmin(axis->low, points->items[j].value);
             axis->high = fmax(axis->high, points->items[j].value);
-            mean += points->items[j].value / (double)points->count;
         }
-        if (mean > BG_SILENCE_DB * 0.6) /* lower than that is rounding noise throughout */
-            lowest_mean = fmin(lowest_mean, mean);
     }
-    return isfinite(lowest_mean) ? lowest_mean : axis->high;
+}
+
+/* The level that no more than a tenth of a curve's points lie below, found by halving. Every marker counts. */
+static double bulk_of(const bg_trace *trace, const bg_axis *axis) {
+    size_t count = trace->points.count;
+    size_t spared = trace->form == BG_MARKERS || count < 3 ? 0 : (count + 9) / 10;
+    double low = axis->low, high = axis->high;
+    for (int round = 0; round < 16; round++) {
+        double middle = (low + high) / 2;
+        size_t below = 0;
+        for (size_t j = 0; j < count; j++)
+            below += trace->points.items[j].value < middle;
+        if (below <= spared)
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static void cut_off_nulls(const bg_panel *panel, bg_axis *axis) {
+    double lowest = axis->high;
+    for (size_t i = 0; i < panel->traces.count; i++) {
+        double bulk = bulk_of(&panel->traces.items[i], axis);
+        if (bulk > BG_SILENCE_DB * 0.6) /* lower than that is rounding noise throughout */
+            lowest = fmin(lowest, bulk);
+    }
+    if (axis->low < lowest - 2 * NOTCH_DB)
+        axis->low = lowest - NOTCH_DB;
 }
 
 static void scale_to_kind(const bg_panel *panel, bg_axis *axis) {
     static const char *const times[] = {"s", "ms", "\xC2\xB5s", "ns", "ps"};
-    double bulk = find_range(panel, axis);
+    find_range(panel, axis);
     if (panel->kind == BG_PLOT_DB) {
         set_unit(axis, "Magnitude", 1, "dB");
-        if (axis->low < bulk - 2 * DEEPEST_NOTCH_DB)
-            axis->low = bulk - DEEPEST_NOTCH_DB / 2;
+        cut_off_nulls(panel, axis);
     } else if (panel->kind == BG_PLOT_PHASE) {
         set_unit(axis, "Phase", 1, "\xC2\xB0");
     } else if (panel->kind == BG_PLOT_VSWR) {

@@ -1,6 +1,8 @@
 /* Which parameters go in which panel, under what name and in what colour. */
 #include "plot/trace.h"
 
+#include "network/measure.h"
+
 #include <math.h>
 
 /* More curves than this in a panel cannot be told apart, so a choice made for the user stops here. */
@@ -54,15 +56,30 @@ static bool has_spot(const bg_spots *spots, bg_entry entry) {
     return false;
 }
 
+static bool append_entries(const chart *c, const family *f, const bg_plot_input *input, bg_bytes *text) {
+    const char *separator = "";
+    for (size_t i = f->first; i < f->entries->count; i++) {
+        bg_entry entry = f->entries->items[i];
+        if (f->leader[i] != f->first || (input->spots && !has_spot(input->spots, entry)))
+            continue;
+        if (c->figure->device_ports)
+            entry = bg_entry_of_device(c->figure->device_ports, entry);
+        if (!bg_append_format(c->log, text, "%s%s", separator, bg_name_entry(entry).text))
+            return false;
+        separator = ", ";
+    }
+    return true;
+}
+
+/* Steps are listed under their parameter, and parameters under their file. */
 static bool label_trace(const chart *c, const family *f, const bg_plot_input *input, bg_trace *trace) {
-    bool done = true;
-    for (size_t i = f->first; done && i < f->entries->count; i++)
-        if (f->leader[i] == f->first && (!input->spots || has_spot(input->spots, f->entries->items[i])))
-            done = bg_append_format(c->log, &trace->label, "%s%s", trace->label.count ? ", " : "",
-                                    bg_name_entry(f->entries->items[i]).text);
-    if (trace->form == BG_BAND)
-        return done && bg_append(c->log, &trace->label, bg_span_of(": all trials"));
-    return done && (c->count == 1 || bg_append_format(c->log, &trace->label, ": %s", input->name));
+    if (!bg_append(c->log, &trace->group, bg_span_of(input->name)))
+        return false;
+    if (input->step)
+        return bg_append(c->log, &trace->group, bg_span_of(input->name[0] ? ": " : "")) &&
+               append_entries(c, f, input, &trace->group) && bg_append(c->log, &trace->label, bg_span_of(input->step));
+    return append_entries(c, f, input, &trace->label) &&
+           bg_append(c->log, &trace->label, bg_span_of(trace->form == BG_BAND ? ": all trials" : ""));
 }
 
 static bool collect_spots(const chart *c, const family *f, bg_plot_kind kind, const bg_spots *spots,
@@ -106,17 +123,26 @@ static bool add_trace(const chart *c, bg_panel *panel, const family *f, const bg
     if (done && trace.points.count && label_trace(c, f, input, &trace) && BG_PUSH(c->log, panel->traces, trace))
         return true;
     free(trace.points.items);
+    free(trace.group.items);
     free(trace.label.items);
     return !c->log->status;
 }
 
-/* Colour tells parameters apart and pattern inputs, unless there is only one parameter. */
-static bool add_family(const chart *c, bg_panel *panel, const family *f, size_t colour, bool alone) {
+/* Colour tells parameters apart and pattern inputs, unless there is only one parameter. Steps go along a ramp of
+ * colours, so for them it is the pattern that tells parameters apart. */
+static bool add_family(const chart *c, bg_panel *panel, const family *f, size_t number, size_t families) {
     size_t tables = 0, networks = 0;
     for (size_t i = 0; i < c->count; i++) {
         const bg_plot_input *input = &c->inputs[i];
-        bg_trace trace = {
-            input->spots ? BG_MARKERS : BG_CURVE, alone ? i : colour, input->spots ? tables++ : networks++, {0}, {0}};
+        bg_trace trace = {.form = input->spots ? BG_MARKERS : BG_CURVE,
+                          .colour = families == 1 ? tables + networks : number,
+                          .pattern = input->spots ? tables : networks,
+                          .is_on_ramp = input->step != NULL,
+                          .ramp = input->ramp};
+        if (input->step)
+            trace.pattern = networks * families + number;
+        tables += input->spots != NULL;
+        networks += input->network && (!input->step || input->ramp == 1);
         if (!add_trace(c, panel, f, input, trace))
             return false;
         trace.form = BG_BAND;
@@ -138,9 +164,9 @@ static bool add_panel(const chart *c, bg_plot_kind kind, const char *heading, co
         families += leader[i] == i;
     }
     bool done = true;
-    for (size_t i = 0, colour = 0; done && i < entries->count; i++)
+    for (size_t i = 0, number = 0; done && i < entries->count; i++)
         if (leader[i] == i)
-            done = add_family(c, panel, &(family){entries, leader, i}, colour++, families == 1);
+            done = add_family(c, panel, &(family){entries, leader, i}, number++, families);
     free(leader);
     if (!panel->traces.count)
         c->figure->panels.count--;
@@ -165,18 +191,30 @@ static size_t most_ports(const chart *c) {
     return ports < MOST_CHOSEN_PORTS ? ports : MOST_CHOSEN_PORTS;
 }
 
+/* The first network that has the port decides. */
+static bool is_isolated(const chart *c, size_t port) {
+    for (size_t i = 0; i < c->count; i++)
+        if (c->inputs[i].network && port < c->inputs[i].network->ports)
+            return bg_is_isolated(c->inputs[i].network, port);
+    return false;
+}
+
 static bool choose_entries(const chart *c, bg_plot_kind kind, size_t ports, bg_entries_list *through,
                            bg_entries_list *others) {
     bool done = true;
-    for (size_t port = 0; done && port < ports; port++)
-        done = choose(c, others, (bg_entry){port, port}) && (!port || choose(c, through, (bg_entry){port, 0}));
+    for (size_t port = 0; done && port < ports; port++) {
+        done = choose(c, others, (bg_entry){port, port});
+        if (done && port)
+            done = choose(c, kind == BG_PLOT_DB && is_isolated(c, port) ? others : through, (bg_entry){port, 0});
+    }
     if (kind == BG_PLOT_DB && ports >= 2)
         done = done && (ports == 2 ? choose(c, through, (bg_entry){0, 1}) : choose(c, others, (bg_entry){2, 1}));
     for (size_t i = 0; i < c->count; i++)
         for (size_t j = 0; done && c->inputs[i].spots && j < c->inputs[i].spots->count; j++) {
             bg_entry entry = c->inputs[i].spots->items[j].entry;
+            bool is_of_input = entry.row != entry.column && (!entry.row || !entry.column);
             if (kind == BG_PLOT_DB || entry.row == entry.column)
-                done = choose(c, entry.row != entry.column && (!entry.row || !entry.column) ? through : others, entry);
+                done = choose(c, is_of_input && !is_isolated(c, entry.row + entry.column) ? through : others, entry);
         }
     return done;
 }
@@ -246,6 +284,7 @@ void bg_figure_free(bg_figure *figure) {
     for (size_t i = 0; i < figure->panels.count; i++) {
         bg_panel *panel = &figure->panels.items[i];
         for (size_t j = 0; j < panel->traces.count; j++) {
+            free(panel->traces.items[j].group.items);
             free(panel->traces.items[j].label.items);
             free(panel->traces.items[j].points.items);
         }

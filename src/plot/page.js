@@ -49,7 +49,7 @@ function follow(panel, traces, cursor, event) {
     readout.replaceChildren();
     for (const trace of shown) {
         const point = least(trace.points, candidate => Math.abs(candidate[0] - nearest[0]));
-        addRow(trace.curve.dataset.colour, trace.key.textContent, hertz(point[0]), describe(panel, point));
+        addRow(trace.curve.dataset.colour, trace.key.getAttribute("aria-label"), hertz(point[0]), describe(panel, point));
     }
     return true;
 }

@@ -4,6 +4,7 @@
 #include "plot/trace.h"
 
 #include <math.h>
+#include <stdio.h>
 
 enum { LEFT = 66, WIDTH = 560, HEIGHT = 250, SMITH_SIZE = 440, ABOVE = 30, BELOW = 50, TITLE_HEIGHT = 26 };
 enum { LEGEND_GAP = 18, SAMPLE_WIDTH = 30, LEGEND_ROW = 18 };
@@ -93,25 +94,42 @@ static void put_smith_grid(const canvas *c) {
               "Impedance over the port's reference; a dot marks the lowest frequency");
 }
 
-static const char *colour_of(const bg_trace *trace) {
-    return colours[trace->colour % BG_COUNT(colours)];
+/* A ramp runs from dark violet through blue and green to orange, getting lighter all the way. */
+static bg_text colour_of(const bg_trace *trace) {
+    static const double stops[][3] = {{60, 10, 100}, {40, 90, 180}, {20, 150, 140}, {120, 175, 50}, {245, 160, 20}};
+    bg_text colour;
+    if (!trace->is_on_ramp) {
+        snprintf(colour.text, sizeof colour.text, "%s", colours[trace->colour % BG_COUNT(colours)]);
+        return colour;
+    }
+    size_t last = BG_COUNT(stops) - 1;
+    double place = trace->ramp * (double)last;
+    size_t stop = place < (double)last ? (size_t)place : last - 1;
+    unsigned rgb = 0;
+    for (size_t i = 0; i < 3; i++)
+        rgb = rgb << 8 |
+              (unsigned)lround(stops[stop][i] + (place - (double)stop) * (stops[stop + 1][i] - stops[stop][i]));
+    snprintf(colour.text, sizeof colour.text, "#%06x", rgb);
+    return colour;
 }
 
 /* Opens a path, up to the start of its data. Colours that come round again get other dashes. */
 static void open_path(const canvas *c, const bg_trace *trace) {
     if (trace->form == BG_BAND)
-        bg_put(c->page, "<path fill=\"%s\" fill-opacity=\"0.25\" d=\"", colour_of(trace));
+        bg_put(c->page, "<path fill=\"%s\" fill-opacity=\"0.25\" d=\"", colour_of(trace).text);
     else if (trace->form == BG_MARKERS)
-        bg_put(c->page, "<path fill=\"%s\" stroke=\"#000\" stroke-width=\"0.8\" d=\"", colour_of(trace));
+        bg_put(c->page, "<path fill=\"%s\" stroke=\"#000\" stroke-width=\"0.8\" d=\"", colour_of(trace).text);
     else
-        bg_put(c->page,
-               "<path fill=\"none\" stroke=\"%s\" stroke-width=\"1.6\" stroke-linejoin=\"round\" "
-               "stroke-dasharray=\"%s\" d=\"",
-               colour_of(trace), dashes[(trace->pattern + trace->colour / BG_COUNT(colours)) % BG_COUNT(dashes)]);
+        bg_put(
+            c->page,
+            "<path fill=\"none\" stroke=\"%s\" stroke-width=\"1.6\" stroke-linejoin=\"round\" "
+            "stroke-dasharray=\"%s\" d=\"",
+            colour_of(trace).text,
+            dashes[(trace->pattern + (trace->is_on_ramp ? 0 : trace->colour / BG_COUNT(colours))) % BG_COUNT(dashes)]);
 }
 
 static void put_values(const canvas *c, const bg_trace *trace) {
-    bg_put(c->page, " data-colour=\"%s\" data-values=\"", colour_of(trace));
+    bg_put(c->page, " data-colour=\"%s\" data-values=\"", colour_of(trace).text);
     for (size_t i = 0; trace->form != BG_BAND && i < trace->points.count; i++) {
         bg_point point = trace->points.items[i];
         bg_put(c->page, "%s%s,%s", i ? " " : "", bg_number(point.hz, 10).text,
@@ -147,15 +165,21 @@ static void put_trace(const canvas *c, size_t number) {
     bg_put(c->page, "\"/>");
     locate(c, trace->points.items[0], &x, &y);
     if (trace->form == BG_CURVE && (is_smith(c->panel) || trace->points.count == 1))
-        bg_put(c->page, "<circle cx=\"%s\" cy=\"%s\" r=\"3\" fill=\"%s\"/>", PX(x), PX(y), colour_of(trace));
+        bg_put(c->page, "<circle cx=\"%s\" cy=\"%s\" r=\"3\" fill=\"%s\"/>", PX(x), PX(y), colour_of(trace).text);
     bg_put(c->page, "</g>\n");
 }
 
-static void put_key(const canvas *c, size_t number) {
+static void put_key(const canvas *c, size_t number, size_t row) {
     const bg_trace *trace = &c->panel->traces.items[number];
-    bg_put(c->page, "<g class=\"key\" transform=\"translate(%d %zu)\"", WIDTH + LEGEND_GAP, 8 + number * LEGEND_ROW);
-    if (c->interactive)
-        bg_put(c->page, " data-trace=\"%zu\" role=\"checkbox\" aria-checked=\"true\" tabindex=\"0\"", number);
+    bg_put(c->page, "<g class=\"key\" transform=\"translate(%d %zu)\"", WIDTH + LEGEND_GAP, 8 + row * LEGEND_ROW);
+    if (c->interactive) {
+        bg_put(c->page, " data-trace=\"%zu\" role=\"checkbox\" aria-checked=\"true\" tabindex=\"0\" aria-label=\"",
+               number);
+        bg_put_escaped(c->page, trace->group.items);
+        bg_put(c->page, "%s", trace->group.count ? ": " : "");
+        bg_put_escaped(c->page, trace->label.items);
+        bg_put(c->page, "\"");
+    }
     bg_put(c->page, ">");
     open_path(c, trace);
     if (trace->form == BG_MARKERS)
@@ -167,8 +191,40 @@ static void put_key(const canvas *c, size_t number) {
     bg_put(c->page, "</text></g>\n");
 }
 
+static bool in_same_group(const bg_trace *a, const bg_trace *b) {
+    return bg_identical(bg_bytes_span(&a->group), bg_bytes_span(&b->group));
+}
+
+static bool starts_group(const bg_panel *panel, size_t number) {
+    for (size_t i = 0; i < number; i++)
+        if (in_same_group(&panel->traces.items[i], &panel->traces.items[number]))
+            return false;
+    return true;
+}
+
+static void put_legend(const canvas *c) {
+    const bg_trace *traces = c->panel->traces.items;
+    size_t count = c->panel->traces.count, row = 0;
+    for (size_t first = 0; first < count; first++) {
+        if (!starts_group(c->panel, first))
+            continue;
+        if (traces[first].group.count) {
+            bg_put(c->page, "<text x=\"%d\" y=\"%zu\" font-weight=\"bold\">", WIDTH + LEGEND_GAP,
+                   12 + row++ * LEGEND_ROW);
+            bg_put_escaped(c->page, traces[first].group.items);
+            bg_put(c->page, "</text>\n");
+        }
+        for (size_t i = first; i < count; i++)
+            if (in_same_group(&traces[i], &traces[first]))
+                put_key(c, i, row++);
+    }
+}
+
 static double room_for(const bg_panel *panel) {
-    return ABOVE + fmax((is_smith(panel) ? SMITH_SIZE : HEIGHT) + BELOW, (double)(LEGEND_ROW * panel->traces.count));
+    size_t rows = panel->traces.count;
+    for (size_t i = 0; i < panel->traces.count; i++)
+        rows += panel->traces.items[i].group.count && starts_group(panel, i);
+    return ABOVE + fmax((is_smith(panel) ? SMITH_SIZE : HEIGHT) + BELOW, (double)(LEGEND_ROW * rows));
 }
 
 static void put_panel(canvas *c, double top) {
@@ -197,8 +253,7 @@ static void put_panel(canvas *c, double top) {
         for (size_t i = 0; i < panel->traces.count; i++)
             if (panel->traces.items[i].form == bottom_to_top[layer])
                 put_trace(c, i);
-    for (size_t i = 0; i < panel->traces.count; i++)
-        put_key(c, i);
+    put_legend(c);
     bg_put(c->page, "</g>\n");
 }
 
@@ -216,9 +271,11 @@ void bg_put_svg(bg_page *page, const bg_figure *figure, bool interactive) {
     for (size_t i = 0; i < figure->panels.count; i++) {
         const bg_panel *panel = &figure->panels.items[i];
         height += room_for(panel);
-        for (size_t j = 0; j < panel->traces.count; j++)
-            width = fmax(width, LEFT + WIDTH + LEGEND_GAP + SAMPLE_WIDTH + 18 +
-                                    text_width(panel->traces.items[j].label.items, 12));
+        for (size_t j = 0; j < panel->traces.count; j++) {
+            const bg_trace *trace = &panel->traces.items[j];
+            double key = fmax(SAMPLE_WIDTH + text_width(trace->label.items, 12), text_width(trace->group.items, 12));
+            width = fmax(width, LEFT + WIDTH + LEGEND_GAP + key + 18);
+        }
     }
     bg_put(page,
            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%s\" height=\"%s\" viewBox=\"0 0 %s %s\" "

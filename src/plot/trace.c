@@ -24,6 +24,8 @@ double bg_vswr(double magnitude) {
 }
 
 static double group_delay(const bg_network *network, size_t entry, size_t point) {
+    if (network->delay)
+        return network->delay[point * bg_entries(network) + entry];
     size_t first = point ? point - 1 : point, last = point + 1 < network->points ? point + 1 : point;
     double turn = 0;
     for (size_t i = first; i < last; i++)

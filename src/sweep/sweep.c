@@ -1,5 +1,7 @@
 #include "sweep/sweep.h"
 
+#include "base/constants.h"
+
 /* A piece's text should stay in the cache until it is written, and its solving take about a millisecond. */
 enum { PIECE_BYTES = 1 << 20, PIECE_ENTRIES = 400000 };
 
@@ -89,7 +91,6 @@ static void note_solver(bg_log *log, const bg_solver *solver, const sweep_job *j
 }
 
 static bool run(bg_log *log, const bg_solver *solver, const bg_sweep_options *options, sweep_job *job) {
-    job->frequencies = &solver->circuit->sweep;
     job->piece_points = points_in_a_piece(solver);
     size_t pieces = (job->frequencies->count + job->piece_points - 1) / job->piece_points;
     size_t threads = bg_thread_count(options->threads, pieces);
@@ -129,6 +130,37 @@ static bool describe(bg_log *log, const bg_circuit *circuit, bg_network *network
     return done;
 }
 
+/* Each point's delay comes from the phase just below it and just above, so it does not depend on the sweep. The step
+ * resolves delays of up to a million periods, and leaves rounding errors of about 1e-8 of a period. */
+static bool add_delays(bg_log *log, const bg_solver *solver, const bg_sweep_options *options, bg_network *network) {
+    const double relative_step = 1e-7, least_step_hz = 0.01;
+    bg_sweep_options quietly = *options;
+    quietly.verbose = false;
+    bg_network beside[2] = {{0}, {0}};
+    size_t values = network->points * bg_entries(network);
+    bool done = BG_NEW(log, network->delay, values);
+    for (size_t above = 0; done && above < 2; above++) {
+        if (!(done = bg_network_allocate(&beside[above], log, network->ports, network->points)))
+            break;
+        for (size_t point = 0; point < network->points; point++) {
+            double hz = network->hz[point];
+            double step = fmax(relative_step * hz, least_step_hz);
+            beside[above].hz[point] = above ? hz + step : fmax(hz - step, step / 2); /* a zero at 0 Hz has no phase */
+        }
+        bg_grid grid = bg_grid_of(beside[above].hz, network->points);
+        done = run(log, solver, &quietly, &(sweep_job){.frequencies = &grid, .network = &beside[above]});
+    }
+    for (size_t i = 0; done && i < values; i++) {
+        size_t point = i / bg_entries(network);
+        /* Across an exact null the phase jumps by half a turn, which is no delay. */
+        double turn = remainder(carg(beside[1].s[i] * conj(beside[0].s[i])), BG_PI);
+        network->delay[i] = -turn / (2 * BG_PI * (beside[1].hz[point] - beside[0].hz[point]));
+    }
+    bg_network_free(&beside[0]);
+    bg_network_free(&beside[1]);
+    return done;
+}
+
 bool bg_sweep_to_network(bg_log *log, const bg_circuit *circuit, const bg_sweep_options *options, bg_network *network) {
     size_t ports = bg_port_count(circuit);
     *network = (bg_network){0};
@@ -139,7 +171,8 @@ bool bg_sweep_to_network(bg_log *log, const bg_circuit *circuit, const bg_sweep_
     bg_solver solver;
     bool done = bg_solver_start(&solver, log, circuit, options->method, &circuit->sweep) &&
                 bg_network_allocate(network, log, ports, circuit->sweep.count) && describe(log, circuit, network) &&
-                run(log, &solver, options, &(sweep_job){.network = network});
+                run(log, &solver, options, &(sweep_job){.frequencies = &circuit->sweep, .network = network}) &&
+                (!options->with_delays || add_delays(log, &solver, options, network));
     bg_solver_free(&solver);
     if (!done)
         bg_network_free(network);
@@ -154,7 +187,8 @@ bool bg_sweep_to_file(bg_log *log, const bg_circuit *circuit, const bg_sweep_opt
     bool done = bg_solver_start(&solver, log, circuit, options->method, &circuit->sweep) &&
                 BG_NEW(log, outline.ohms, outline.ports) && describe(log, circuit, &outline) &&
                 bg_writer_open(&writer, log, path, style, &outline) &&
-                bg_writer_close(&writer, run(log, &solver, options, &(sweep_job){.writer = &writer}));
+                bg_writer_close(&writer, run(log, &solver, options,
+                                             &(sweep_job){.frequencies = &circuit->sweep, .writer = &writer}));
     bg_solver_free(&solver);
     bg_network_free(&outline);
     return done;

@@ -10,7 +10,8 @@ typedef struct {
     bg_method method;
     size_t threads; /* 0 for one on each core */
     const bg_progress *progress;
-    bool verbose; /* note which solver ran */
+    bool verbose;     /* note which solver ran */
+    bool with_delays; /* give a network its group delays, at three times the cost */
 } bg_sweep_options;
 
 /* These return false with no error logged if they were stopped through `progress`. */

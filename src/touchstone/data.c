@@ -189,6 +189,18 @@ static bool extend_record(bg_reader *reader, bg_span line) {
     return true;
 }
 
+/* Some analysers save S21 beside S11 in a one-port file. */
+static void drop_extra_columns(bg_reader *reader, bg_span line) {
+    if (reader->ports != 1 || reader->record.count || reader->line.count != 5)
+        return;
+    if (!reader->hz.count) {
+        reader->has_extra_columns = true;
+        bg_warn(reader->log, line, "the lines have two columns more than those of one port, and those are left out");
+    }
+    if (reader->has_extra_columns)
+        reader->line.count = 3;
+}
+
 bool bg_read_numbers(bg_reader *reader, bg_span line) {
     if (!scan_numbers(reader, line))
         return false;
@@ -206,6 +218,7 @@ bool bg_read_numbers(bg_reader *reader, bg_span line) {
         return read_noise(reader, line);
     }
     reader->section = BG_IN_DATA;
+    drop_extra_columns(reader, line);
     return extend_record(reader, line);
 }
 
@@ -214,9 +227,7 @@ bool bg_end_records(bg_reader *reader) {
         return true;
     if (!reader->ports)
         return infer_ports(reader);
-    reader->input->source.text = bg_span_of("");
-    reader->input->source.first_line = reader->record_line;
-    return bg_error(reader->log, reader->input->source.text,
+    return bg_error(reader->log, bg_input_earlier_line(reader->input, reader->record_line),
                     "the last point is incomplete, with %zu of its %zu numbers: the data is cut off\n"
                     "remove that point, or check that the file has %zu ports",
                     reader->record.count, record_width(reader), reader->ports);

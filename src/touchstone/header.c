@@ -1,9 +1,5 @@
 #include "touchstone/reader.h"
 
-#include <math.h>
-
-enum { MOST_COMMENT_BYTES = 64 << 10 };
-
 bool bg_check_port_count(bg_reader *reader, bg_span where) {
     if (reader->ports > BG_MAX_PORTS)
         return bg_error(reader->log, where, "%zu ports are more than the limit of %d", reader->ports, BG_MAX_PORTS);
@@ -156,63 +152,4 @@ bool bg_read_keyword(bg_reader *reader, bg_span line) {
     if (reader->section == BG_IN_NOISE && reader->ports != 2)
         return bg_error(reader->log, line, "only a two-port can have noise data");
     return reader->section != BG_IN_DATA || !argument.length || bg_read_numbers(reader, argument);
-}
-
-static bool is_a_reference(const bg_reader *reader, double ohms) {
-    const bg_doubles *known = reader->references.count ? &reader->references : &reader->option_ohms;
-    for (size_t i = 0; i < known->count; i++)
-        if (fabs(ohms - known->items[i]) <= 1e-6 * ohms)
-            return true;
-    return false;
-}
-
-#define NOT_RENORMALISED "Data is not renormalized"
-
-/* HFSS can leave each port in its own impedance, and give that only in a comment after each point, which may go on
- * over several lines. Sonnet has a TERM comment. */
-static bool lists_other_impedances(bg_reader *reader, bg_span comment) {
-    size_t label = bg_starts_with(comment, "port impedance") ? strlen("port impedance")
-                   : bg_starts_with(comment, "term ")        ? strlen("term ")
-                                                             : 0;
-    size_t line = reader->input->source.first_line;
-    if (!label && (!reader->impedance_line || reader->impedance_line + 1 != line))
-        return false;
-    bg_span rest = bg_after(comment, label);
-    for (double re, im;
-         bg_parse_double(bg_next_word(&rest), ',', &re) && bg_parse_double(bg_next_word(&rest), ',', &im);) {
-        reader->impedance_line = line;
-        if (im != 0 || (re != 0 && !is_a_reference(reader, re)))
-            return true;
-    }
-    return false;
-}
-
-bool bg_check_comment(bg_reader *reader, bg_span comment) {
-    comment = bg_trim(comment);
-    bool is_xyce_heading = !reader->hz.count && comment.length > 4 && !memcmp(comment.at, "Freq ", 5) &&
-                           (bg_contains(comment, " ReZ11") || bg_contains(comment, " ReY11"));
-    if (is_xyce_heading && !reader->has_keywords && reader->has_options && reader->option_ohms.items[0] != 1)
-        bg_warn(reader->log, comment,
-                "version 1 has Y and Z divided by the reference, and is read so; but this looks like a file of Xyce's, "
-                "which does not divide\nhave it write version 2");
-    bool says_so = !reader->hz.count && bg_contains(comment, NOT_RENORMALISED);
-    if (reader->impedances_in_comments || !(says_so || lists_other_impedances(reader, comment)))
-        return true;
-    reader->impedances_in_comments = true;
-    bg_warn(reader->log, comment,
-            "the true port impedances are only in comments, and are not applied: the numbers are "
-            "taken against the option line's reference\nexport the data renormalised");
-    /* So that a converted copy draws this warning too. */
-    return (says_so && !reader->has_options) ||
-           bg_append(reader->log, &reader->comments, bg_span_of(NOT_RENORMALISED "\n"));
-}
-
-bool bg_read_comment(bg_reader *reader, bg_span comment) {
-    if (!bg_check_comment(reader, comment))
-        return false;
-    /* Comments after the option line mostly head the columns, which a conversion changes. */
-    if (reader->has_options || reader->comments.count + comment.length > MOST_COMMENT_BYTES)
-        return true;
-    return bg_append(reader->log, &reader->comments, bg_trim(comment)) &&
-           bg_append(reader->log, &reader->comments, bg_span_of("\n"));
 }

@@ -11,7 +11,25 @@ size_t bg_ports_in_name(const char *path) {
     return named ? ports : 0;
 }
 
+/* The name of another format of network data that the text starts as, or NULL. */
+static const char *other_format(bg_span start) {
+    bool may_be_mdif = false;
+    while (start.length) {
+        bg_span line = bg_trim(bg_split(&start, '\n')), word = bg_next_word(&line);
+        if (!word.length || bg_has(bg_span_of("!#"), word.at[0]) || bg_is_one_of(word, "rem|comment"))
+            continue;
+        if (may_be_mdif && word.at[0] == '%') /* the heading of its columns */
+            return "MDIF";
+        if (!bg_is_one_of(word, "var|begin"))
+            return bg_is(word, "citifile") ? "CITI" : NULL;
+        may_be_mdif = true;
+    }
+    return NULL;
+}
+
 bool bg_looks_like_touchstone(const char *path, bg_span start) {
+    if (other_format(start)) /* so that the reader names it */
+        return true;
     if (bg_ports_in_name(path) || bg_is_one_of(bg_path_extension(path), "ts|snp"))
         return true;
     while (start.length) {
@@ -122,9 +140,7 @@ static bool sort_points(const bg_reader *reader, bg_network *network) {
             memcpy(sorted + kept * entries, bg_matrix_at(network, order[i].point), entries * sizeof *sorted);
             network->hz[kept++] = order[i].hz;
         }
-    reader->input->source.text = bg_span_of("");
-    reader->input->source.first_line = reader->first_disorder;
-    bg_warn(reader->log, reader->input->source.text,
+    bg_warn(reader->log, bg_input_earlier_line(reader->input, reader->first_disorder),
             "the frequencies do not increase here, so the points are sorted into order%s",
             kept < network->points ? "; of a repeated frequency only the first is kept" : "");
     free(order);
@@ -135,10 +151,15 @@ static bool sort_points(const bg_reader *reader, bg_network *network) {
 }
 
 static bool read_all(bg_reader *reader) {
+    const char *format = other_format(bg_bytes_span(&reader->input->text));
+    if (format)
+        return bg_error(reader->log, BG_NOWHERE,
+                        "this file is in the %s format, which is not read\nexport the data as Touchstone (.sNp)",
+                        format);
     for (bg_span line; bg_input_line(reader->input, &line);)
         if (!read_line(reader, line))
             return false;
-    return !reader->input->failed && bg_end_records(reader) && check_totals(reader);
+    return !reader->input->failed && bg_end_records(reader) && check_totals(reader) && bg_settle_impedances(reader);
 }
 
 bool bg_touchstone_read(bg_input *input, bg_network *network) {
@@ -160,6 +181,7 @@ bool bg_touchstone_read(bg_input *input, bg_network *network) {
         bg_network_free(network);
     free(reader.option_ohms.items);
     free(reader.references.items);
+    free(reader.early_ohms.items);
     free(reader.line.items);
     free(reader.record.items);
     log->sources = outer;

@@ -1,4 +1,5 @@
-/* What the parts of the reader share: header.c reads what describes the data, data.c the numbers, read.c the file. */
+/* What the parts of the reader share: read.c reads the file, header.c what describes the data, comments.c the
+ * comments, and data.c the numbers. */
 #ifndef BG_TOUCHSTONE_READER_H
 #define BG_TOUCHSTONE_READER_H
 
@@ -21,14 +22,17 @@ typedef struct {
     bg_doubles option_ohms, references;
     size_t ports, promised_points, promised_noise; /* 0 while not known */
     bg_bytes comments;
-    bool impedances_in_comments;
-    size_t impedance_line; /* of the last comment that listed some */
+    /* Lines of comments: the last to list impedances, the first whose impedances are not the references, and one
+     * that says that they may not be. */
+    size_t impedance_line, other_impedance_line, not_renormalised_line;
+    bg_doubles early_ohms; /* listed above the data, */
+    size_t early_line;     /* up to here */
 
     bg_doubles line, record; /* the numbers of the current line, and of the point so far */
     bg_decimal first_number; /* of the line, so that a frequency is scaled before it is rounded */
     size_t record_line, record_lines, lines_of_three, first_line_numbers;
     size_t last_digits, records_alike; /* the length of each record's last number, while it stays the same */
-    bool has_decimal_comma;
+    bool has_decimal_comma, has_extra_columns;
     size_t first_disorder; /* the line of the first frequency that does not rise */
     bg_doubles hz;
     BG_ARRAY(double complex) s;
@@ -41,6 +45,8 @@ bool bg_read_references(bg_reader *reader, bg_span words, bg_doubles *ohms);
 /* Any comment is checked for what would make the data misleading; one on a line of its own is also kept. */
 bool bg_check_comment(bg_reader *reader, bg_span comment);
 bool bg_read_comment(bg_reader *reader, bg_span comment);
+/* At the end of the file: warn if its comments gave other impedances than its references. */
+bool bg_settle_impedances(bg_reader *reader);
 bool bg_check_port_count(bg_reader *reader, bg_span where);
 
 bool bg_read_numbers(bg_reader *reader, bg_span line);

@@ -125,6 +125,12 @@ bool bg_writer_open(bg_writer *writer, bg_log *log, const char *path, bg_style s
                 "'%s' is named for %zu ports but will hold %zu, so other programs may misread it\n"
                 "name it .s%zup",
                 path, named_ports, outline->ports, outline->ports);
+    bg_span extension = bg_path_extension(path);
+    if (bg_is_one_of(extension, "csv|tsv|json|xls|xlsx|mat|svg|png|pdf|html|cir|net|cti|citi|mdf|mdif"))
+        bg_warn(log, BG_NOWHERE,
+                "'%s' will hold Touchstone, whatever its name\nname it .s%zup; 'bagley show --csv' gives a table, and "
+                "'bagley plot' a picture",
+                path, outline->ports);
     writer->style = style;
     writer->outline = outline;
     bg_bytes header = {0};

@@ -1,12 +1,12 @@
 #include "tune/optimize.h"
 
+#include "network/transform.h"
+
 /* More points than this slow a fit down and add nothing to it. */
 enum { MOST_FITTED_POINTS = 1000 };
 
 static size_t entry_in_circuit(const bg_circuit *circuit, const bg_port_list *ports, bg_entry entry) {
-    if (ports->count)
-        entry = (bg_entry){ports->items[entry.row], ports->items[entry.column]};
-    return bg_entry_index(entry, bg_port_count(circuit));
+    return bg_entry_index(bg_entry_of_device(ports, entry), bg_port_count(circuit));
 }
 
 static bool is_swept(const bg_circuit *circuit, double hz) {
@@ -56,11 +56,12 @@ bool bg_measure_against_network(bg_log *log, const bg_circuit *circuit, bg_netwo
     return check_overlap(log, circuit, measures);
 }
 
-bool bg_measure_against_spots(bg_log *log, const bg_circuit *circuit, const bg_spots *spots, const bg_port_list *ports,
+bool bg_measure_against_spots(bg_log *log, const bg_circuit *circuit, bg_spots *spots, const bg_port_list *ports,
                               bg_measures *measures) {
     size_t count = ports->count ? ports->count : bg_port_count(circuit);
     if (!bg_check_ports(log, ports, bg_port_count(circuit)))
         return false;
+    bg_number_spots_among(ports, spots);
     for (size_t i = 0; i < spots->count; i++) {
         const bg_spot *spot = &spots->items[i];
         if (!bg_entry_exists(spot->entry, count))

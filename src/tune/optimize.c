@@ -3,12 +3,13 @@
 #include "tune/least_squares.h"
 #include "tune/random.h"
 
-enum { MOST_STEPS = 100, SCREENED_FOR_EACH_START = 16 };
+enum { MOST_STEPS = 100, SCREENED_FOR_EACH_START = 16, MOST_HALVINGS = 12 };
 
 /* Least squares reaches a limit from outside and never quite crosses it, so each is aimed at with a cushion: this
  * share of its own size. The rest of the list widens the margins of goals that are met. */
 static const double cushions[] = {0.002, 0.02, 0.1, 0.4, 1, 3};
 #define THINNEST_CUSHION 1e-7
+#define FINEST_WIDENING 0.005
 
 typedef struct {
     double cost;
@@ -159,14 +160,32 @@ static bool start_searcher(searcher *s, bg_log *log, const bg_trials *trials, co
            (s->descent = bg_descent_new(log, problem)) != NULL;
 }
 
+/* Aim at ever wider cushions. Aiming past what can be reached gives a compromise, not the widest margin, so then
+ * halve the gap between the margin and the first cushion that was missed. */
+static void widen_margins(searcher *s, double *values, grade *best) {
+    for (size_t i = 1; i < BG_COUNT(cushions); i++)
+        improve(s, cushions[i], values, best);
+    size_t missed = 0;
+    while (missed < BG_COUNT(cushions) && cushions[missed] < best->margin * (1 + FINEST_WIDENING))
+        missed++;
+    double too_wide = missed < BG_COUNT(cushions) ? cushions[missed] : 0;
+    for (int round = 0; round < MOST_HALVINGS && too_wide > best->margin * (1 + FINEST_WIDENING); round++) {
+        double gap = (too_wide - best->margin) / 2;
+        double aim = best->margin + gap;
+        improve(s, aim, values, best);
+        if (best->margin < aim - 0.1 * gap)
+            too_wide = aim;
+    }
+}
+
 static bool run_search(bg_log *log, search *job, size_t threads, bg_search_result *result) {
     searcher *first = job->searchers;
     double count = (double)first->problem.residuals;
     result->rms_before = sqrt(grade_at(first, job->own_values).cost / count);
     bg_trial_fault own_fault = first->faults[0];
     bg_run_job(&(bg_job){job->options->starts, threads, job, run_start, keep_best, job->options->progress});
-    for (size_t i = 1; i < BG_COUNT(cushions) && job->best.margin >= 0; i++)
-        improve(first, cushions[i], job->best_values, &job->best);
+    if (job->best.margin >= 0)
+        widen_margins(first, job->best_values, &job->best);
     result->rms_after = sqrt(job->best.cost / count);
     if (isfinite(job->best.cost))
         return true;

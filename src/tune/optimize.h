@@ -2,8 +2,7 @@
 #ifndef BG_OPTIMIZE_H
 #define BG_OPTIMIZE_H
 
-#include "network/spots.h"
-#include "network/transform.h"
+#include "network/ports.h"
 #include "tune/trials.h"
 
 typedef struct {
@@ -28,7 +27,7 @@ bool bg_optimize(bg_log *log, const bg_trials *trials, const bg_search_options *
  * the circuit's sweep is left out. */
 bool bg_measure_against_network(bg_log *log, const bg_circuit *circuit, bg_network *data, const bg_port_list *ports,
                                 bool magnitudes_only, bg_measures *measures);
-bool bg_measure_against_spots(bg_log *log, const bg_circuit *circuit, const bg_spots *spots, const bg_port_list *ports,
+bool bg_measure_against_spots(bg_log *log, const bg_circuit *circuit, bg_spots *spots, const bg_port_list *ports,
                               bg_measures *measures);
 
 #endif

@@ -63,30 +63,58 @@ static bg_span edit_of(const bg_circuit *circuit, size_t i, double value, bg_tex
     return plain ? bg_between(definition.at, literal->suffix.at) : definition;
 }
 
+/* A comment that is no more than an impedance or an angle, as in "w=2.5mm ; 45.39 ohm", was true of the old value.
+ * Returns it, with the space before it, or nothing. */
+static bg_span stale_comment(const bg_source *source, bg_span definition) {
+    bg_span after = bg_between(bg_end(definition), bg_end(source->text));
+    bg_span comment = bg_split(&after, '\n');
+    bg_span remark = bg_trim(comment);
+    if (!bg_starts_with(remark, ";") || bg_is_digit(bg_end(remark)[-1]))
+        return BG_NOWHERE;
+    bg_log quiet;
+    bg_log_start(&quiet, NULL);
+    double value;
+    bool is_figure = bg_parse_quantity(&quiet, bg_after(remark, 1), BG_OHMS, &value) ||
+                     bg_parse_quantity(&quiet, bg_after(remark, 1), BG_DEGREES, &value);
+    return is_figure ? comment : BG_NOWHERE;
+}
+
+/* Copy the file up to a piece of its text, and put the replacement for that piece. */
+static bool replace(bg_log *log, const bg_source *source, bg_span piece, const char *replacement, size_t *copied,
+                    bg_bytes *bytes) {
+    size_t from = bg_undecoded_offset(source->saved, (size_t)(piece.at - source->text.at));
+    bg_span before = {source->saved.at + *copied, from - *copied};
+    *copied = bg_undecoded_offset(source->saved, (size_t)(bg_end(piece) - source->text.at));
+    return bg_append(log, bytes, before) &&
+           append_encoded(log, bytes, bg_decoder_for(source->saved), bg_span_of(replacement));
+}
+
+/* The variable that is defined first after a place in the text, or their count. */
+static size_t next_defined(const bg_circuit *circuit, const char *after) {
+    size_t count = circuit->variables.count, next = count;
+    for (size_t i = 0; i < count; i++) {
+        const char *at = definition_of(circuit, i).at;
+        if (at >= after && (next == count || at < definition_of(circuit, next).at))
+            next = i;
+    }
+    return next;
+}
+
 bool bg_rewrite(bg_log *log, const bg_circuit *circuit, const double *values, bg_bytes *bytes) {
     const bg_source *source = bg_main_source(circuit->netlist);
-    size_t count = circuit->variables.count, copied = 0;
-    for (const char *done = source->text.at;;) {
-        bg_span next = {bg_end(source->text), 0};
-        bg_text replacement, candidate;
-        for (size_t i = 0; i < count; i++) {
-            bg_span edit = edit_of(circuit, i, values[i], &candidate);
-            if (edit.at >= done && edit.at < next.at) {
-                next = edit;
-                replacement = values[i] == circuit->variables.items[i].nominal && !circuit->netlist->settings.count
-                                  ? (bg_text){""}
-                                  : candidate;
-            }
-        }
-        if (!next.length)
-            return bg_append(log, bytes, bg_after(source->saved, copied));
-        done = bg_end(next);
-        if (!replacement.text[0])
+    const char *done = source->text.at;
+    size_t copied = 0;
+    for (size_t i; (i = next_defined(circuit, done)) < circuit->variables.count;) {
+        done = bg_end(definition_of(circuit, i));
+        if (values[i] == circuit->variables.items[i].nominal && !circuit->netlist->settings.count)
             continue;
-        size_t from = bg_undecoded_offset(source->saved, (size_t)(next.at - source->text.at));
-        if (!bg_append(log, bytes, (bg_span){source->saved.at + copied, from - copied}) ||
-            !append_encoded(log, bytes, bg_decoder_for(source->saved), bg_span_of(replacement.text)))
+        bg_text replacement;
+        bg_span edit = edit_of(circuit, i, values[i], &replacement);
+        bg_span comment = stale_comment(source, definition_of(circuit, i));
+        if (!replace(log, source, edit, replacement.text, &copied, bytes))
             return false;
-        copied = bg_undecoded_offset(source->saved, (size_t)(done - source->text.at));
+        if (comment.length && !replace(log, source, comment, "", &copied, bytes))
+            return false;
     }
+    return bg_append(log, bytes, bg_after(source->saved, copied));
 }

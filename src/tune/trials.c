@@ -11,9 +11,7 @@ bool bg_measure_goals(bg_log *log, const bg_circuit *circuit, bg_measures *measu
 }
 
 static size_t nearest_point(const bg_trials *trials, double hz) {
-    bg_network axis = {.points = trials->points, .hz = trials->hz};
-    bg_position position = bg_network_locate(&axis, hz);
-    return position.point + (position.fraction > 0.5);
+    return bg_nearest_point(&(bg_network){.points = trials->points, .hz = trials->hz}, hz);
 }
 
 bool bg_trials_start(bg_trials *trials, bg_log *log, bg_method method) {

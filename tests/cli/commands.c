@@ -109,3 +109,32 @@ TEST(every_example_netlist_runs_without_a_warning) {
     EXPECT_STATUS(0, "for netlist in $ROOT/netlists/*.cir; do bagley run $netlist || exit; done");
     ck_assert_str_eq(err, "");
 }
+
+TEST(an_option_given_twice_counts_twice_or_draws_a_warning) {
+    EXPECT_STATUS(0, "bagley show " WILKINSON " --at 2GHz --at 1GHz");
+    ck_assert(strstr(out, "at 1 GHz:") && strstr(out, "at 2 GHz:") && !err[0]);
+    EXPECT_STATUS(0, "bagley run " WILKINSON " -o a.s3p -o b.s3p --set f0=1G --set F0=2G");
+    EXPECT_TEXT(err, "--output is given twice, and only the last counts: 'a.s3p' is dropped");
+    EXPECT_TEXT(err, "--set gives 'F0' twice");
+}
+
+TEST(picked_ports_answer_to_the_devices_own_numbers) {
+    write_file("a.csv", "frequency_hz,parameter,db\n2e9,S31,-3.01\n");
+    EXPECT_STATUS(0, "bagley convert " WILKINSON " --ports 1,3 -o path.s2p && for name in S21 S31; do bagley "
+                     "compare " WILKINSON " path.s2p --ports 1,3 --params $name --tol 1e-9 || exit; done && bagley "
+                     "compare " WILKINSON " a.csv --ports 1,3 --tol-db 0.01");
+    ck_assert_int_eq(occurrences(out, "\nS31 "), 3);
+    EXPECT_STATUS(0, "bagley plot " WILKINSON " path.s2p a.csv --ports 1,3 --params S31 -o -");
+    ck_assert(occurrences(out, ">S31<") == 3 && !strstr(out, "S21"));
+}
+
+TEST(names_and_units_that_mislead_are_caught) {
+    EXPECT_STATUS(0, "bagley run " WILKINSON " -o x.csv");
+    EXPECT_TEXT(err, "'x.csv' will hold Touchstone");
+    EXPECT_STATUS(0,
+                  "for t in 0.5oz 17.5um; do bagley line --er 4 --h 1mm --f 1GHz --z0 50 --t $t >$t; done; cmp 0* 1*");
+    EXPECT_STATUS(2, "bagley design 1:1 --f0 2GHz --er 4.4 --h 1.6");
+    EXPECT_TEXT(err, "for millimetres, write 1.6mm");
+    EXPECT_STATUS(2, "bagley design 1:2:1 --f0 1MHz --er 2 --h 1mm --rho 0 --layout a.gbr");
+    EXPECT_TEXT(err, "from its origin");
+}

@@ -152,3 +152,18 @@ TEST(a_given_impedance_may_be_exact_in_a_lopsided_ring) {
     EXPECT_STATUS(0, DESIGN "1:2:1 --z 50");
     ck_assert(parameter("z") == 50 && simulate_design((const double[]){1, 2, 1}, 3, false).split_db < 1e-6);
 }
+
+TEST(a_narrow_band_is_given_truly_and_with_a_caution) {
+    shell("bagley design -o d.cir --f0 10GHz 0dB:23dB:0dB --z-range 1:120");
+    EXPECT_TEXT(out, "Bagley divider, 0dB:23dB:0dB at 10 GHz");
+    EXPECT_TEXT(err, "narrow band");
+    const char *line = strstr(strstr(out, "\nbandwidth") + 1, "\n");
+    double first = number_after(line, "\n"), last = number_after(line, " to ");
+    ck_assert(first < 10 && last > 10 && last - first < 0.1);
+    for (int edge = 0; edge < 4; edge++) { /* just inside each edge, and just outside */
+        double ghz = (edge % 2 ? last : first) + (edge % 3 ? -2e-4 : 2e-4);
+        EXPECT_STATUS(0, "bagley show d.cir --at %.9gGHz | tail -n 16", ghz);
+        double split = number_after(out, "S31") - number_after(out, "S21") - 23;
+        ck_assert((number_after(out, "S11") < -20 && fabs(split) < 0.5) == (edge < 2));
+    }
+}

@@ -14,8 +14,9 @@ static bg_figure chart_of(const bg_network *network, bg_plot_kind kind) {
 TEST(a_divider_gets_two_panels_with_markers) {
     EXPECT_STATUS(0, "bagley plot $ROOT/netlists/bagley-3way-ideal.cir $ROOT/data/measured-3way.csv -o -");
     ck_assert(strstr(out, ">Split<") < strstr(out, ">Return loss and isolation<"));
-    EXPECT_TEXT(out, ">S21, S41: bagley-3way-ideal<");
-    EXPECT_TEXT(out, ">S32: measured-3way<");
+    EXPECT_TEXT(out, ">S21, S41<");
+    EXPECT_TEXT(strstr(out, ">measured-3way<"), ">S32<");
+    ck_assert_int_eq(occurrences(out, "bagley-3way-ideal"), 2);
     EXPECT_TEXT(out, ">Frequency (GHz)<");
 }
 
@@ -75,4 +76,41 @@ TEST_EACH(users_text_stays_text, 2) {
     EXPECT_TEXT(page, "&lt;/title&gt;&lt;b a=&quot;");
     ck_assert_int_eq(occurrences(page, "<script"), _i);
     EXPECT_NO_TEXT(page, "nan");
+}
+
+TEST(a_netlists_group_delay_does_not_depend_on_its_sweep) {
+    write_file("a.cir", "* t\nP1 a 0\nP2 c 0\nP3 b 0\nT1 a b z0=50 td=70n\n.sp lin 11 0 100Meg\n");
+    EXPECT_STATUS(0, "bagley plot a.cir --ports 1,3 --kind delay -o a.html");
+    EXPECT_TEXT(read_file("a.html"), "data-values=\"0,70 10000000,70 20000000,70 ");
+    EXPECT_TEXT(read_file("a.html"), "aria-label=\"S31\"");
+}
+
+TEST(each_step_has_a_colour_of_its_own) {
+    write_file("a.cir", "* t\nP1 a 0\nR1 a 0 {r}\n.step param r 10 90 10\n.sp lin 3 1G 2G\n");
+    EXPECT_STATUS(
+        0, "bagley plot a.cir -o - | grep -o 'fill=\"none\" stroke=\"#......\" stroke-width=\"1.6' | sort -u | wc -l");
+    ck_assert_str_eq(out, "9\n");
+}
+
+TEST(a_deep_null_is_cut_off_and_a_stop_band_is_not) {
+    static const char *const circuits[] = {
+        "T1 a b z0=100.001 e=90 f=1G\nR1 b 0 200\nP2 a 0 z0=1e9\n.sp lin 201 0.5G 1.5G",
+        "L1 a b 1m\nP2 b 0\n.sp lin 201 1Meg 1G"};
+    for (size_t i = 0; i < 2; i++) {
+        static bg_axis axis;
+        bg_figure figure = {.first_hz = 1};
+        bg_plot_input input = {.name = "", .network = simulate(text("* t\nP1 a 0\n%s", circuits[i]))};
+        ck_assert(bg_chart(fresh_log(), &figure, BG_PLOT_DB, &input, 1, &(bg_entries_list){&(bg_entry){i, 0}, 1}));
+        bg_value_axis(&figure, &figure.panels.items[0], &axis);
+        EXPECT_NEAR(axis.low, i ? -100 : -40, 5);
+        bg_figure_free(&figure);
+    }
+}
+
+TEST(an_isolated_port_is_not_part_of_the_split) {
+    EXPECT_STATUS(0, "bagley plot $ROOT/netlists/branch-line.cir -o -");
+    EXPECT_TEXT(strstr(out, ">Return loss and isolation<"), "S41");
+    ck_assert_int_eq(occurrences(out, "S41"), 1);
+    EXPECT_STATUS(0, "bagley design 1:20:1 --f0 1GHz --z-range 5:120 -o d.cir >/dev/null; bagley plot d.cir -o -");
+    EXPECT_NO_TEXT(strstr(out, ">Return loss and isolation<"), "S21");
 }

@@ -131,6 +131,26 @@ TEST_EACH(what_is_doubtful_draws_a_warning, BG_COUNT(doubts)) {
 TEST(port_impedance_comments_that_agree_are_no_fault) {
     ck_assert(try_touchstone("a.s1p", "# RI R 50\n1 0.1 0\n! Port Impedance 50 0\n"));
     EXPECT_QUIET();
+    write_file("a.s1p", "! Data is not renormalized\n! TERM 75 0\n# RI R 75\n1 0.1 0\n! Port Impedance 75 1e-14\n");
+    EXPECT_STATUS(0, "bagley convert a.s1p -o b.s1p && bagley show b.s1p");
+    ck_assert_str_eq(err, "");
+    ck_assert(try_touchstone("a.s1p", "! TERM 75 0\n# RI R 50\n1 0.1 0\n"));
+    EXPECT_TEXT(messages, "a.s1p:1:1: warning: the true port impedances");
+}
+
+TEST(a_one_port_file_may_have_two_columns_more) {
+    EXPECT_NEAR(s_of(try_touchstone("a.s1p", "# RI\n1 0.1 0.2 0.8 0\n2 0.3 0.4 0.7 0\n"), 1, 1, 1), 0.3 + 0.4 * I, 0);
+    ck_assert_int_eq(occurrences(messages, "two columns more"), 1);
+    ck_assert(!try_touchstone("a.s1p", "# RI\n1 0.1 0.2\n2 0.3 0.4 0.7 0\n"));
+}
+
+TEST_EACH(other_formats_are_named_in_one_message, 4) {
+    const char *name = _i / 2 ? "a.s1p" : "a.dat";
+    write_file(name, _i % 2 ? "! c\nVAR bias = 1\nBEGIN ACDATA\n# GHz S MA R 50\n% F n11x n11y\n1 0.5 0\nEND\n"
+                            : "CITIFILE A.01.00\nNAME DATA\nVAR FREQ MAG 1\nDATA S[1,1] RI\n");
+    EXPECT_STATUS(2, "bagley show %s", name);
+    EXPECT_TEXT(err, _i % 2 ? "MDIF format" : "CITI format");
+    ck_assert_int_eq(occurrences(err, "error"), 1);
 }
 
 TEST(a_converted_copy_keeps_the_doubt_about_its_impedances) {

@@ -105,7 +105,7 @@ TEST(steps_give_a_file_each_and_overlay_in_a_plot) {
         "bagley run a.cir -o b.s1p && bagley plot a.cir -o a.svg && bagley run a.cir --set c=2p && ls *.s1p | wc -l");
     ck_assert_str_eq(out, "9\n");
     EXPECT_NEAR(s_of(try_touchstone("x.s1p", read_file("b_r=150_c=0.s1p")), 0, 1, 1), 0.5, 1e-12);
-    EXPECT_TEXT(read_file("a.svg"), "S11: r=100 c=1e-12");
+    EXPECT_TEXT(read_file("a.svg"), ">r=100 c=1e-12<");
     EXPECT_STATUS(2, "bagley run a.cir -o -");
 }
 
@@ -132,4 +132,13 @@ TEST(a_percentage_stays_relative_in_arithmetic_and_a_step_lands_on_0) {
     EXPECT_STATUS(0, "bagley yield a.cir && bagley run a.cir && test -f a_c=0.s1p");
     EXPECT_TEXT(out, "tol   5 ");
     EXPECT_TEXT(err, "stays at its nominal value");
+}
+
+/* The first goal's margin is (r - 10) / 10 and the second's (20 - r) / 20, so the best that they share is a third. */
+TEST(margins_are_widened_as_far_as_they_go_and_a_stale_figure_is_dropped) {
+    write_file("a.cir", LOAD ".param r=5 ; 5.00 ohm\n.param k=1 ; 1 ohm\n.tune r min=1 max=99\n"
+                             ".goal 50*(1+re(s11))/(1-re(s11)) > 10 at=1G\n.goal r < 20 at=1G weight=30\n");
+    EXPECT_STATUS(0, "bagley optimize a.cir -o -");
+    EXPECT_NEAR(number_after(out, ".param r="), 40 / 3.0, 0.05);
+    ck_assert(!strstr(out, "5.00 ohm") && strstr(out, "\n.param k=1 ; 1 ohm\n"));
 }

@@ -1,4 +1,6 @@
-#include "cli/cli.h"
+#include "jobs/steps.h"
+
+#include "circuit/circuit.h"
 
 static bool is_set_by_user(const bg_netlist *netlist, bg_span name) {
     const bg_argument *parameter = bg_find_parameter(netlist, name);
@@ -16,25 +18,25 @@ static bool append_label(bg_log *log, bg_bytes *label, bg_span name, double valu
     return done && bg_append_format(log, label, "=%s", bg_number(value, 12).text);
 }
 
-static bool run_combination(cli *c, bg_netlist *netlist, const bg_step *steps, size_t count, size_t run,
-                            cli_step_action *each, void *context) {
+static bool run_combination(bg_log *log, bg_netlist *netlist, const bg_step *steps, size_t count, size_t run,
+                            bg_step_action *each, void *context) {
     bg_bytes label = {0};
     bool done = true;
     for (size_t i = 0; done && i < count; run /= steps[i++].values.count) {
         double value = bg_grid_value(&steps[i].values, run % steps[i].values.count);
-        done = bg_netlist_set(netlist, c->log, (bg_setting){steps[i].name, BG_NOWHERE, value}) &&
-               append_label(c->log, &label, steps[i].name, value);
+        done = bg_netlist_set(netlist, log, (bg_setting){steps[i].name, BG_NOWHERE, value}) &&
+               append_label(log, &label, steps[i].name, value);
     }
-    done = done && each(c, context, label.items ? label.items : "");
+    done = done && each(context, label.items ? label.items : "");
     free(label.items);
     return done;
 }
 
-bool cli_for_each_step(cli *c, bg_netlist *netlist, cli_step_action *each, void *context) {
+bool bg_for_each_step(bg_log *log, bg_netlist *netlist, bg_step_action *each, void *context) {
     if (!netlist->steps.first)
-        return each(c, context, "");
+        return each(context, "");
     bg_circuit outline;
-    bool done = bg_circuit_outline(&outline, c->log, netlist);
+    bool done = bg_circuit_outline(&outline, log, netlist);
     size_t count = 0, runs = 1;
     for (size_t i = 0; done && i < outline.steps.count; i++)
         if (!is_set_by_user(netlist, outline.steps.items[i].name)) { /* --set pins a stepped parameter */
@@ -42,7 +44,7 @@ bool cli_for_each_step(cli *c, bg_netlist *netlist, cli_step_action *each, void 
             outline.steps.items[count++] = outline.steps.items[i];
         }
     for (size_t run = 0; done && run < runs; run++)
-        done = run_combination(c, netlist, outline.steps.items, count, run, each, context);
+        done = run_combination(log, netlist, outline.steps.items, count, run, each, context);
     bg_circuit_free(&outline);
     return done;
 }

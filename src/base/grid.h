@@ -12,6 +12,8 @@ typedef struct {
 } bg_grid;
 
 double bg_grid_value(const bg_grid *grid, size_t index);
+/* How many values of a rising grid lie below this one. */
+size_t bg_grid_count_below(const bg_grid *grid, double value);
 
 static inline bg_grid bg_grid_of(const double *list, size_t count) {
     return (bg_grid){count, list[0], list[count - 1], false, list};

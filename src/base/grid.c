@@ -1,4 +1,4 @@
-#include "circuit/grid.h"
+#include "base/grid.h"
 
 #include "base/format.h"
 
@@ -17,6 +17,18 @@ double bg_grid_value(const bg_grid *grid, size_t index) {
         return grid->first * pow(10, log10(grid->last / grid->first) * (double)index / steps);
     double value = grid->first + (grid->last - grid->first) * (double)index / steps;
     return fabs(value) < 1e-14 * fabs(grid->first) ? 0 : value; /* a step through 0 should land on it */
+}
+
+size_t bg_grid_count_below(const bg_grid *grid, double value) {
+    size_t low = 0, high = grid->count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (bg_grid_value(grid, middle) < value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
 }
 
 bool bg_check_frequencies(bg_log *log, bg_span where, const bg_grid *grid) {

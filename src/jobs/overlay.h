@@ -1,0 +1,31 @@
+/* Subjects drawn over one another: each file, table and step of a netlist is a layer of one figure. */
+#ifndef BG_OVERLAY_H
+#define BG_OVERLAY_H
+
+#include "jobs/subject.h"
+#include "plot/figure.h"
+
+typedef struct {
+    bg_bytes name, step;
+    size_t subject; /* the same for all steps of one netlist */
+    bg_network network;
+    bg_spots spots;
+} bg_layer;
+
+/* Fill in the first three, and zero the rest. */
+typedef struct {
+    BG_ARRAY(bg_plot_kind) kinds;
+    bg_port_list ports;      /* picked from each subject that has more */
+    bg_entries_list entries; /* none for those that suit the number of ports */
+
+    BG_ARRAY(bg_layer) layers;
+    size_t subjects;
+    bool is_of_device; /* the ports are a larger device's, and labels have its numbers */
+} bg_overlay;
+
+/* Simulate the subject, or take over its data. The name is for the legend. */
+bool bg_overlay_add(bg_log *log, bg_overlay *overlay, bg_subject *subject, bg_span name);
+bool bg_overlay_draw(bg_log *log, bg_overlay *overlay, bg_figure *figure);
+void bg_overlay_free(bg_overlay *overlay);
+
+#endif

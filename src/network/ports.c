@@ -1,0 +1,86 @@
+#include "network/ports.h"
+
+bool bg_check_ports(bg_log *log, const bg_port_list *ports, size_t available) {
+    for (size_t i = 0; i < ports->count; i++) {
+        if (ports->items[i] >= available)
+            return bg_error(log, BG_NOWHERE, "there is no port %zu: the last is port %zu", ports->items[i] + 1,
+                            available);
+        for (size_t j = 0; j < i; j++)
+            if (ports->items[j] == ports->items[i])
+                return bg_error(log, BG_NOWHERE, "port %zu is picked twice", ports->items[i] + 1);
+    }
+    return true;
+}
+
+static bool changes_nothing(const bg_port_list *ports, size_t available) {
+    for (size_t i = 0; i < ports->count; i++)
+        if (ports->items[i] != i)
+            return false;
+    return !ports->count || ports->count == available;
+}
+
+bool bg_pick_ports(bg_network *network, bg_log *log, const bg_port_list *ports) {
+    if (changes_nothing(ports, network->ports))
+        return true;
+    size_t count = ports->count;
+    bg_network picked;
+    if (!bg_check_ports(log, ports, network->ports) || !bg_network_allocate(&picked, log, count, network->points))
+        return false;
+    if (network->delay && !BG_NEW(log, picked.delay, picked.points * count * count)) {
+        bg_network_free(&picked);
+        return false;
+    }
+    bg_drop_noise(network, log, "ports");
+    for (size_t i = 0; i < count; i++)
+        picked.ohms[i] = network->ohms[ports->items[i]];
+    for (size_t point = 0; point < network->points; point++) {
+        picked.hz[point] = network->hz[point];
+        for (size_t i = 0; i < count * count; i++) {
+            bg_entry entry = bg_entry_of_device(ports, (bg_entry){i / count, i % count});
+            size_t from = point * bg_entries(network) + bg_entry_index(entry, network->ports);
+            size_t to = point * count * count + i;
+            picked.s[to] = network->s[from];
+            if (network->delay)
+                picked.delay[to] = network->delay[from];
+        }
+    }
+    picked.comments = network->comments;
+    network->comments = NULL;
+    bg_network_free(network);
+    *network = picked;
+    return true;
+}
+
+bg_entry bg_entry_of_device(const bg_port_list *ports, bg_entry entry) {
+    if (!bg_entry_exists(entry, ports->count))
+        return entry;
+    return (bg_entry){ports->items[entry.row], ports->items[entry.column]};
+}
+
+static size_t place_of(const bg_port_list *ports, size_t port) {
+    size_t place = 0;
+    while (place < ports->count && ports->items[place] != port)
+        place++;
+    return place;
+}
+
+/* It does not exist among the ports if the device's entry is not between two of them. */
+static bg_entry from_device(const bg_port_list *ports, bg_entry entry) {
+    return (bg_entry){place_of(ports, entry.row), place_of(ports, entry.column)};
+}
+
+bg_entry bg_entry_among(const bg_port_list *ports, bg_entry written) {
+    bg_entry translated = from_device(ports, written);
+    return !bg_entry_exists(written, ports->count) && bg_entry_exists(translated, ports->count) ? translated : written;
+}
+
+void bg_number_spots_among(const bg_port_list *ports, bg_spots *spots) {
+    bool all_exist = true;
+    for (size_t i = 0; i < spots->count; i++) {
+        if (!bg_entry_exists(from_device(ports, spots->items[i].entry), ports->count))
+            return;
+        all_exist = all_exist && bg_entry_exists(spots->items[i].entry, ports->count);
+    }
+    for (size_t i = 0; !all_exist && i < spots->count; i++)
+        spots->items[i].entry = from_device(ports, spots->items[i].entry);
+}

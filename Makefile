@@ -78,6 +78,7 @@ bench: $(BUILD)/bagley
 
 -include tests/tests.mk
 
+HEADERS := bagley/bagley.h bagley/status.h
 EXAMPLES := $(wildcard netlists/*.cir netlists/*/*.cir data/*.csv) data/README.md
 
 install: all
@@ -88,14 +89,14 @@ install: all
 	install -m 755 $(BUILD)/libbagley.so '$(DESTDIR)$(LIBDIR)/libbagley.so.$(VERSION)'
 	ln -sf libbagley.so.$(VERSION) '$(DESTDIR)$(LIBDIR)/$(SONAME)'
 	ln -sf $(SONAME) '$(DESTDIR)$(LIBDIR)/libbagley.so'
-	install -m 644 include/bagley/bagley.h '$(DESTDIR)$(INCLUDEDIR)/bagley/bagley.h'
+	install -m 644 $(HEADERS:%=include/%) '$(DESTDIR)$(INCLUDEDIR)/bagley'
 	install -m 644 docs/bagley.1 '$(DESTDIR)$(DATADIR)/man/man1/bagley.1'
 	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|; s|@VERSION@|$(VERSION)|' \
 	    src/api/bagley.pc.in >'$(DESTDIR)$(LIBDIR)/pkgconfig/bagley.pc'
 	for f in $(EXAMPLES); do install -m 644 $$f '$(DESTDIR)$(DATADIR)/bagley/'$$f || exit; done
 
 uninstall:
-	rm -f '$(DESTDIR)$(BINDIR)/bagley' '$(DESTDIR)$(INCLUDEDIR)/bagley/bagley.h' \
+	rm -f '$(DESTDIR)$(BINDIR)/bagley' $(foreach f,$(HEADERS),'$(DESTDIR)$(INCLUDEDIR)/$(f)') \
 	    $(foreach f,libbagley.a libbagley.so $(SONAME) libbagley.so.$(VERSION) pkgconfig/bagley.pc,'$(DESTDIR)$(LIBDIR)/$(f)') \
 	    $(foreach f,man/man1/bagley.1 $(EXAMPLES:%=bagley/%),'$(DESTDIR)$(DATADIR)/$(f)')
 	-cd '$(DESTDIR)$(DATADIR)' && rmdir bagley/netlists/tuning bagley/netlists bagley/data bagley

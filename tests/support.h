@@ -2,6 +2,7 @@
 #ifndef TEST_SUPPORT_H
 #define TEST_SUPPORT_H
 
+#include "bagley/bagley.h"
 #include "base/constants.h"
 #include "netlist/netlist.h"
 #include "sweep/sweep.h"

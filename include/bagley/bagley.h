@@ -5,6 +5,8 @@
 #ifndef BAGLEY_BAGLEY_H
 #define BAGLEY_BAGLEY_H
 
+#include "status.h"
+
 #include <stddef.h>
 
 #ifdef __cplusplus
@@ -18,33 +20,6 @@ extern "C" {
 #endif
 
 #define BAGLEY_VERSION "1.0.0"
-
-typedef enum {
-    BAGLEY_OK = 0,
-    BAGLEY_BAD_INPUT = 1, /* a fault in a netlist, a data file or an argument */
-    BAGLEY_IO_FAILED = 2, /* a file could not be read or written */
-    BAGLEY_NO_MEMORY = 3,
-    BAGLEY_NO_ANSWER = 4 /* the circuit has no S-parameters at some frequency */
-} bagley_status;
-
-typedef enum { BAGLEY_NOTE = 0, BAGLEY_WARNING = 1, BAGLEY_ERROR = 2 } bagley_severity;
-
-/* Valid only during the call that receives it. No string is NULL; one that does not apply is empty. */
-typedef struct {
-    bagley_severity severity;
-    const char *file;
-    size_t line, column; /* from 1; 0 when not known */
-    const char *text;
-    const char *excerpt;   /* the line at fault, shortened if it is long */
-    size_t excerpt_column; /* where the fault is in the excerpt, in characters from 1 */
-    const char *hint;      /* a way to mend it */
-} bagley_message;
-
-/* Receives each message, on the caller's thread. Wherever a reporter is taken, NULL discards the messages. */
-typedef struct {
-    void (*report)(void *context, const bagley_message *message);
-    void *context;
-} bagley_reporter;
 
 typedef struct bagley_netlist bagley_netlist; /* a circuit as it was written */
 typedef struct bagley_network bagley_network; /* S-parameters over frequency */

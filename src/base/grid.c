@@ -32,8 +32,10 @@ size_t bg_grid_count_below(const bg_grid *grid, double value) {
 }
 
 bool bg_check_frequencies(bg_log *log, bg_span where, const bg_grid *grid) {
-    if (grid->count < 1 || grid->count > BG_MAX_POINTS)
-        return bg_error(log, where, "a sweep has from 1 point to the limit of %d", BG_MAX_POINTS);
+    if (grid->count < 1)
+        return bg_error(log, where, "a sweep needs at least 1 point");
+    if (!bg_check_limit(log, where, BG_LIMIT_POINTS, (double)grid->count))
+        return false;
     if (!(grid->first >= 0 && grid->last <= HIGHEST_HZ))
         return bg_error(log, where, "a frequency cannot be negative, or above the limit of %s",
                         bg_hertz(HIGHEST_HZ).text);

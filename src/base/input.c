@@ -87,6 +87,15 @@ static void discard(bg_bytes *bytes, size_t *used) {
     *used = 0;
 }
 
+static bool check_line_length(bg_input *input, size_t length) {
+    size_t lines_read = input->source.first_line;
+    bg_span next_line = bg_input_earlier_line(input, lines_read + 1);
+    input->failed = !bg_check_limit(input->log, next_line, BG_LIMIT_LINE_BYTES, (double)length);
+    input->source.text = BG_NOWHERE;
+    input->source.first_line = lines_read;
+    return !input->failed;
+}
+
 bool bg_input_line(bg_input *input, bg_span *line) {
     input->source.text = BG_NOWHERE;
     for (size_t searched = 0;;) {
@@ -103,11 +112,8 @@ bool bg_input_line(bg_input *input, bg_span *line) {
         }
         if (input->ended)
             return false;
-        if (left > BG_MAX_LINE_BYTES) {
-            input->failed = true;
-            return bg_error(input->log, BG_NOWHERE, "line %zu is longer than the limit of %d MB",
-                            input->source.first_line + 1, BG_MAX_LINE_BYTES >> 20);
-        }
+        if (!check_line_length(input, left))
+            return false;
         searched = left;
         if (input->text_used)
             discard(&input->text, &input->text_used);
@@ -136,11 +142,14 @@ bg_source *bg_input_keep(bg_input *input, bg_arena *arena, size_t *budget) {
     while (!input->ended && input->raw.count <= *budget)
         if (!fill(input))
             return NULL;
-    if (input->raw.count > *budget) {
-        bg_error(input->log, input->asked_at, "'%s' takes the input past the size limit of %d MB", input->source.name,
-                 BG_MAX_NETLIST_BYTES >> 20);
+    const bg_source *outer = input->log->sources;
+    if (!input->asked_at.at)
+        input->log->sources = &input->source;
+    double total = (double)(BG_MAX_NETLIST_BYTES - *budget + input->raw.count);
+    bool fits = bg_check_limit(input->log, input->asked_at, BG_LIMIT_NETLIST_BYTES, total);
+    input->log->sources = outer;
+    if (!fits)
         return NULL;
-    }
     *budget -= input->raw.count;
     bg_source *source;
     if (!BG_ARENA_NEW(input->log, arena, source, 1))

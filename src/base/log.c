@@ -73,9 +73,10 @@ static bool is_repeat(bg_log *log, bg_span where, const char *format) {
     return false;
 }
 
-static void deliver(const bg_log *log, bagley_severity severity, bg_span where, char *text, const char *hint) {
+static void deliver(const bg_log *log, bagley_severity severity, bagley_kind kind, bg_span where, char *text,
+                    const char *hint) {
     char excerpt[EXCERPT_BYTES + 1] = "", file[MESSAGE_BYTES] = "";
-    bagley_message message = {.severity = severity, .text = printable(text), .hint = hint};
+    bagley_message message = {.severity = severity, .text = printable(text), .hint = hint, .kind = kind};
     const bg_source *source = bg_source_of(log->sources, where);
     if (source)
         locate(source, where, &message, excerpt);
@@ -88,7 +89,8 @@ static void deliver(const bg_log *log, bagley_severity severity, bg_span where, 
     log->reporter.report(log->reporter.context, &message);
 }
 
-void bg_report(bg_log *log, bagley_severity severity, bagley_status status, bg_span where, const char *format, ...) {
+void bg_report(bg_log *log, bagley_severity severity, bagley_status status, bagley_kind kind, bg_span where,
+               const char *format, ...) {
     bool is_error = severity == BAGLEY_ERROR;
     size_t *count = is_error ? &log->errors : &log->warnings;
     size_t most = is_error ? BG_MAX_ERRORS : BG_MAX_WARNINGS;
@@ -116,10 +118,10 @@ void bg_report(bg_log *log, bagley_severity severity, bagley_status status, bg_s
     char *hint = strrchr(text, '\n');
     if (hint)
         *hint++ = '\0';
-    deliver(log, severity, where, text, hint ? printable(hint) : "");
+    deliver(log, severity, kind, where, text, hint ? printable(hint) : "");
     if (*count == most) {
         snprintf(text, sizeof text, "no more than %zu %s are shown", most, is_error ? "errors" : "warnings");
-        deliver(log, BAGLEY_NOTE, BG_NOWHERE, text, "");
+        deliver(log, BAGLEY_NOTE, BAGLEY_GENERAL, BG_NOWHERE, text, "");
     }
 }
 

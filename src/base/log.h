@@ -2,7 +2,7 @@
 #ifndef BG_LOG_H
 #define BG_LOG_H
 
-#include "bagley/bagley.h"
+#include "bagley/status.h"
 #include "base/limits.h"
 #include "base/span.h"
 
@@ -33,12 +33,14 @@ void bg_log_start(bg_log *log, const bagley_reporter *reporter);
 
 /* What follows a newline in `format` is the hint. Numbers other than integers go in through base/format.h.
  * The functions that report errors return false, for `return bg_error(...)`. */
-void bg_report(bg_log *log, bagley_severity severity, bagley_status status, bg_span where, const char *format, ...)
-    BG_PRINTF(5);
-#define bg_fail(log, status, where, ...) (bg_report(log, BAGLEY_ERROR, status, where, __VA_ARGS__), bg_false())
+void bg_report(bg_log *log, bagley_severity severity, bagley_status status, bagley_kind kind, bg_span where,
+               const char *format, ...) BG_PRINTF(6);
+#define bg_fail(log, status, where, ...)                                                                               \
+    (bg_report(log, BAGLEY_ERROR, status, BAGLEY_GENERAL, where, __VA_ARGS__), bg_false())
 #define bg_error(log, where, ...) bg_fail(log, BAGLEY_BAD_INPUT, where, __VA_ARGS__)
-#define bg_warn(log, where, ...) bg_report(log, BAGLEY_WARNING, BAGLEY_OK, where, __VA_ARGS__)
-#define bg_note(log, where, ...) bg_report(log, BAGLEY_NOTE, BAGLEY_OK, where, __VA_ARGS__)
+#define bg_warn_of(log, kind, where, ...) bg_report(log, BAGLEY_WARNING, BAGLEY_OK, kind, where, __VA_ARGS__)
+#define bg_warn(log, where, ...) bg_warn_of(log, BAGLEY_GENERAL, where, __VA_ARGS__)
+#define bg_note(log, where, ...) bg_report(log, BAGLEY_NOTE, BAGLEY_OK, BAGLEY_GENERAL, where, __VA_ARGS__)
 #define bg_no_memory(log) bg_fail(log, BAGLEY_NO_MEMORY, BG_NOWHERE, "out of memory")
 
 static inline bool bg_false(void) {
@@ -47,6 +49,9 @@ static inline bool bg_false(void) {
 
 /* "cannot ACTION 'PATH': " and what errno says. */
 bool bg_system_error(bg_log *log, bg_span where, const char *action, const char *path, int error_number);
+
+/* Whether the amount is within the limit; if not, that is an error. */
+bool bg_check_limit(bg_log *log, bg_span where, bg_limit limit, double amount);
 
 /* True once looking for more faults is pointless. */
 static inline bool bg_log_is_full(const bg_log *log) {

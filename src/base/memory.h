@@ -10,6 +10,13 @@
 void *bg_allocate(bg_log *log, size_t count, size_t size);
 #define BG_NEW(log, pointer, count) (((pointer) = bg_allocate(log, count, sizeof *(pointer))) != NULL)
 
+/* Several in a row can be plain statements, with one bg_has_memory after them. */
+#define BG_ALLOCATE(log, pointer, count) ((pointer) = bg_allocate(log, count, sizeof *(pointer)))
+
+static inline bool bg_has_memory(const bg_log *log) {
+    return log->status != BAGLEY_NO_MEMORY;
+}
+
 #define BG_ARRAY(type)                                                                                                 \
     struct {                                                                                                           \
         type *items;                                                                                                   \
@@ -45,6 +52,8 @@ typedef struct {
 void *bg_arena_allocate(bg_log *log, bg_arena *arena, size_t count, size_t size); /* zeroed */
 #define BG_ARENA_NEW(log, arena, pointer, count)                                                                       \
     (((pointer) = bg_arena_allocate(log, arena, count, sizeof *(pointer))) != NULL)
+#define BG_ARENA_ALLOCATE(log, arena, pointer, count)                                                                  \
+    ((pointer) = bg_arena_allocate(log, arena, count, sizeof *(pointer)))
 char *bg_arena_join(bg_log *log, bg_arena *arena, bg_span head, bg_span tail);
 /* Take over memory from malloc, even on failure. */
 bool bg_arena_adopt(bg_log *log, bg_arena *arena, void *memory);

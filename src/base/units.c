@@ -80,9 +80,10 @@ static bool take_fraction(bg_span *suffix, bg_decimal *number) {
         return true;
     if (number->fraction.at || number->exponent)
         return false;
-    number->fraction = (bg_span){suffix->at, 0};
-    for (; suffix->length && bg_is_digit(suffix->at[0]); *suffix = bg_after(*suffix, 1), number->fraction.length++)
-        number->digits = number->digits * 10 + (uint64_t)(suffix->at[0] - '0');
+    number->fraction = bg_leading(*suffix, bg_is_digit);
+    for (size_t i = 0; i < number->fraction.length; i++)
+        number->digits = number->digits * 10 + (uint64_t)(suffix->at[i] - '0');
+    *suffix = bg_after(*suffix, number->fraction.length);
     return true;
 }
 
@@ -134,9 +135,9 @@ static void warn_if_ngspice_differs(bg_log *log, const bg_decimal *number, const
         found++;
     double theirs = bg_decimal_value(number, found->shift);
     if (fabs(theirs - literal->value) > 1e-12 * fabs(theirs) && !bg_is(literal->suffix, "%"))
-        bg_warn(log, literal->text, "'%.*s' is read as %s, but ngspice %s it as %s", BG_SHOW(literal->text),
-                bg_number(literal->value, 9).text, bg_is_one_of(literal->suffix, "mil|a") ? "may read" : "reads",
-                bg_number(theirs, 9).text);
+        bg_warn_of(log, BAGLEY_OTHER_MEANING, literal->text, "'%.*s' is read as %s, but ngspice %s it as %s",
+                   BG_SHOW(literal->text), bg_number(literal->value, 9).text,
+                   bg_is_one_of(literal->suffix, "mil|a") ? "may read" : "reads", bg_number(theirs, 9).text);
 }
 
 static bool scan(bg_log *log, bg_dialect dialect, bool spaced, bg_span *text, bg_literal *literal) {
@@ -201,11 +202,11 @@ bool bg_check_literal(bg_log *log, bg_dialect dialect, const bg_literal *literal
                         BG_SHOW(literal->text), units[unit].quantity, units[expected].quantity);
     double other = dialect != BG_QUCS && literal->value != 0 ? other_reading(literal, expected) : 0;
     if (other != 0)
-        bg_warn(log, literal->text, "'%.*s' is read as %s, as in SPICE, and not as %s\n%s", BG_SHOW(literal->text),
-                bg_in_unit(literal->value, expected).text,
-                bg_in_unit(literal->value / literal->scale * other, expected).text,
-                other == 1 ? "for metres or farads write no suffix; mm and fF leave no doubt"
-                           : "mega is written Meg, or MHz");
+        bg_warn_of(log, BAGLEY_OTHER_MEANING, literal->text, "'%.*s' is read as %s, as in SPICE, and not as %s\n%s",
+                   BG_SHOW(literal->text), bg_in_unit(literal->value, expected).text,
+                   bg_in_unit(literal->value / literal->scale * other, expected).text,
+                   other == 1 ? "for metres or farads write no suffix; mm and fF leave no doubt"
+                              : "mega is written Meg, or MHz");
     return true;
 }
 

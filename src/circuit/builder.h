@@ -68,13 +68,13 @@ bg_binding *bg_top_binding(bg_builder *builder, bg_span name);
 bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *card, const bg_element *element,
                    bg_part *part);
 
-/* size.c, expand.c, ports.c */
-bool bg_check_size(bg_builder *builder);
+/* expansion_limits.c, expand.c, ports.c */
+bool bg_check_expansion(bg_builder *builder);
 void bg_expand(bg_builder *builder, const bg_scope *scope);
 void bg_warn_of_loose_nodes(bg_builder *builder);
 bool bg_number_ports(bg_builder *builder);
 
-/* sweeps.c, tuning.c */
+/* sweeps.c, variables.c, goals.c */
 bool bg_build_sweep(bg_builder *builder);
 void bg_build_steps(bg_builder *builder);
 void bg_warn_of_idle_steps(bg_builder *builder);

@@ -73,7 +73,7 @@ static void set_band(bg_builder *builder) {
 
 bool bg_circuit_build(bg_circuit *circuit, bg_log *log, const bg_netlist *netlist, const bg_build_options *options) {
     bg_builder builder;
-    if (start(&builder, circuit, log, netlist, options) && bg_check_size(&builder)) {
+    if (start(&builder, circuit, log, netlist, options) && bg_check_expansion(&builder)) {
         bg_build_variations(&builder);
         bg_place_goals(&builder);
         set_band(&builder);

@@ -18,9 +18,9 @@ static bool find_node(bg_builder *builder, const bg_scope *scope, bg_span name, 
     if (scope->caller && is_global)
         return find_node(builder, &builder->top, name, node);
     if (bg_is(name, "ground") && builder->netlist->dialect != BG_QUCS && builder->netlist->dialect != BG_NGSPICE)
-        bg_warn(builder->log, name,
-                "'%.*s' is an ordinary node here, though HSPICE takes it for ground\nground is 0 or gnd",
-                BG_SHOW(name));
+        bg_warn_of(builder->log, BAGLEY_OTHER_MEANING, name,
+                   "'%.*s' is an ordinary node here, though HSPICE takes it for ground\nground is 0 or gnd",
+                   BG_SHOW(name));
     *node = bg_add_node(builder->model, (bg_place){name, scope->place});
     return *node != BG_GROUND && bg_names_add(builder->log, &builder->node_names, scope->number, name, *node);
 }

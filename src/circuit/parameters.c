@@ -168,10 +168,10 @@ static bool value_of(void *context, bg_span name, bg_operand *value) {
             circular = true; /* unless it is a default such as r={r}, which means the caller's */
         } else if (binding) {
             if (builder->netlist->dialect == BG_QUCS && in != here->scope && !circular)
-                bg_warn(builder->log, name,
-                        "'%.*s' is taken from outside the subcircuit, where qucsator does not look\n"
-                        "pass it in as a parameter",
-                        BG_SHOW(name));
+                bg_warn_of(builder->log, BAGLEY_OTHER_MEANING, name,
+                           "'%.*s' is taken from outside the subcircuit, where qucsator does not look\n"
+                           "pass it in as a parameter",
+                           BG_SHOW(name));
             bool known = evaluate_binding(builder, binding);
             binding->is_used = true;
             *value = binding->value;

@@ -1,3 +1,4 @@
+/* Gives the ports their numbers and puts them in order. */
 #include "circuit/builder.h"
 
 static int by_number(const void *left, const void *right) {

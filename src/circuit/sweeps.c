@@ -35,7 +35,8 @@ static double logarithmic_steps(const bg_builder *builder, const bg_card *card, 
     return steps;
 }
 
-static bool read_range(bg_builder *builder, const bg_card *card, int kind, bg_unit unit, size_t most, bg_grid *grid) {
+static bool read_range(bg_builder *builder, const bg_card *card, int kind, bg_unit unit, bg_limit limit,
+                       bg_grid *grid) {
     bg_span count_text = card->words[kind == BY ? 2 : 0];
     const bg_span *ends = card->words + (kind != BY);
     double count;
@@ -58,9 +59,8 @@ static bool read_range(bg_builder *builder, const bg_card *card, int kind, bg_un
     } else if (kind >= DEC && grid->last >= grid->first) {
         count = 1 + logarithmic_steps(builder, card, kind, count, grid);
     }
-    if (!(count <= (double)most))
-        return bg_error(builder->log, count_text, "%s points are more than the limit of %zu", bg_number(count, 15).text,
-                        most);
+    if (!bg_check_limit(builder->log, count_text, limit, count))
+        return false;
     grid->count = (size_t)count;
     return true;
 }
@@ -76,7 +76,7 @@ static bool read_grid(bg_builder *builder, const bg_card *card, bool is_sweep, b
                      : "cannot read this step\nwrite .step param NAME list VALUE..., or .step param NAME START STOP "
                        "INCREMENT");
     if (kind != LIST)
-        return read_range(builder, card, kind, unit, is_sweep ? BG_MAX_POINTS : BG_MAX_STEPS, grid);
+        return read_range(builder, card, kind, unit, is_sweep ? BG_LIMIT_POINTS : BG_LIMIT_STEPS, grid);
     double *values;
     if (!read_list(builder, card, unit, &values))
         return false;
@@ -112,10 +112,8 @@ void bg_build_steps(bg_builder *builder) {
             if (bg_same(builder->circuit->steps.items[i].name, card->name))
                 bg_error(builder->log, card->name, "'%.*s' is stepped twice", BG_SHOW(card->name));
         runs *= (double)step.values.count;
-        if (runs > BG_MAX_STEPS) {
-            bg_error(builder->log, card->name, "the steps make more runs than the limit of %d", BG_MAX_STEPS);
+        if (!bg_check_limit(builder->log, card->name, BG_LIMIT_STEPS, runs))
             return;
-        }
         if (!BG_PUSH(builder->log, builder->circuit->steps, step))
             return;
     }

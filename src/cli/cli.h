@@ -45,7 +45,8 @@ struct cli {
     bg_progress progress;
 };
 
-/* options.c. Each reader leaves its result alone if the option was not given, and returns false on a fault. */
+/* options.c. Each reader leaves its result alone if the option was not given, and returns false on a fault. The log
+ * keeps that too, so a command can read all its options and then check once. */
 bool cli_parse(cli *c, int count, char **words);
 void cli_help(const cli_command *command);
 const char *cli_value(const cli *c, const char *name);
@@ -86,9 +87,10 @@ bool cli_read_netlist(cli *c, const char *path, bg_subject *subject);
 /* Refuse an output that would replace one of the operands, or a file that the circuit, if any, draws on. */
 bool cli_check_output(cli *c, const char *path, const bg_circuit *circuit);
 
-/* goals.c: CLI_DONE, CLI_NOT_MET or CLI_FAILED. */
+/* goals.c */
 void cli_print_goal(FILE *to, const bg_goal *goal);
-int cli_report_goals(cli *c, FILE *to, const bg_circuit *circuit, bg_method method);
+/* Returns CLI_DONE or CLI_NOT_MET. */
+int cli_print_goal_results(FILE *to, const bg_circuit *circuit, const bg_goal_result *results);
 
 /* design_report.c */
 void cli_print_design(FILE *to, const bg_request *request, const bg_ring *ring, const bg_divider_report *report);

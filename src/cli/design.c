@@ -1,3 +1,4 @@
+/* bagley design */
 #include "cli/cli.h"
 
 #include "base/decimal.h"
@@ -55,17 +56,21 @@ static bool read_request(cli *c, bg_request *request, bg_board_values *board) {
                             .least_width = 0.15e-3,
                             .least_gap = 0.15e-3,
                             .progress = &c->progress};
-    if (!read_ratio(c, request) || !cli_require(c, "f0") ||
-        !cli_quantity(c, "f0", BG_HERTZ, (bg_range){1, 1e13, "from 1 Hz to 10 THz"}, &request->hz) ||
-        !cli_choice(c, "method", &method) || !cli_quantity(c, "z", BG_OHMS, impedances, &request->fixed_z) ||
-        !cli_quantity(c, "z0", BG_OHMS, impedances, &request->z0) ||
-        !cli_interval(c, "z-range", BG_OHMS, &request->lowest_z, &request->highest_z) ||
-        !cli_quantity(c, "min-angle", BG_DEGREES, (bg_range){1, 180, "from 1 to 180 degrees"},
-                      &request->least_degrees) ||
-        !cli_quantity(c, "min-width", BG_METRES, (bg_range)BG_DIMENSION, &request->least_width) ||
-        !cli_quantity(c, "min-gap", BG_METRES, (bg_range)BG_DIMENSION, &request->least_gap) ||
-        !cli_quantity(c, "feed", BG_METRES, (bg_range)BG_DIMENSION, &request->feed_length) ||
-        (request->board && !cli_board(c, board)))
+    const bg_range size = BG_DIMENSION;
+    read_ratio(c, request);
+    cli_require(c, "f0");
+    cli_quantity(c, "f0", BG_HERTZ, (bg_range){1, 1e13, "from 1 Hz to 10 THz"}, &request->hz);
+    cli_choice(c, "method", &method);
+    cli_quantity(c, "z", BG_OHMS, impedances, &request->fixed_z);
+    cli_quantity(c, "z0", BG_OHMS, impedances, &request->z0);
+    cli_interval(c, "z-range", BG_OHMS, &request->lowest_z, &request->highest_z);
+    cli_quantity(c, "min-angle", BG_DEGREES, (bg_range){1, 180, "from 1 to 180 degrees"}, &request->least_degrees);
+    cli_quantity(c, "min-width", BG_METRES, size, &request->least_width);
+    cli_quantity(c, "min-gap", BG_METRES, size, &request->least_gap);
+    cli_quantity(c, "feed", BG_METRES, size, &request->feed_length);
+    if (request->board)
+        cli_board(c, board);
+    if (c->log->status)
         return false;
     if (request->lowest_z < impedances.lowest || request->highest_z > impedances.highest)
         return cli_fault(c, "z-range", "it must lie within 1 to 1000 ohm");
@@ -109,8 +114,8 @@ static void print_title(cli *c, FILE *to, const bg_request *request, const char 
 
 static int deliver(cli *c, const bg_request *request, const bg_design *design, const char *path) {
     if (!design->buildable) {
-        bg_report(c->log, BAGLEY_ERROR, BAGLEY_OK, BG_NOWHERE, "the design is refused, and nothing is written: %s",
-                  design->remark);
+        bg_report(c->log, BAGLEY_ERROR, BAGLEY_OK, BAGLEY_GENERAL, BG_NOWHERE,
+                  "the design is refused, and nothing is written: %s", design->remark);
         return CLI_NOT_MET;
     }
     cli_end_progress();
@@ -128,7 +133,8 @@ static int deliver(cli *c, const bg_request *request, const bg_design *design, c
     if (report.is_narrow || design->fragility > 1)
         bg_warn(c->log, BG_NOWHERE, "this ring has a narrow band, so check its yield before it is made");
     if (design->remark[0])
-        bg_report(c->log, design->reached ? BAGLEY_NOTE : BAGLEY_WARNING, BAGLEY_OK, BG_NOWHERE, "%s", design->remark);
+        bg_report(c->log, design->reached ? BAGLEY_NOTE : BAGLEY_WARNING, BAGLEY_OK, BAGLEY_GENERAL, BG_NOWHERE, "%s",
+                  design->remark);
     return design->reached ? CLI_DONE : CLI_NOT_MET;
 }
 

@@ -1,3 +1,4 @@
+/* Prints goals, and whether they are met. */
 #include "cli/cli.h"
 
 void cli_print_goal(FILE *to, const bg_goal *goal) {
@@ -11,10 +12,7 @@ void cli_print_goal(FILE *to, const bg_goal *goal) {
         fprintf(to, " from %s to %s", bg_hertz(goal->frequencies.first).text, bg_hertz(goal->frequencies.last).text);
 }
 
-int cli_report_goals(cli *c, FILE *to, const bg_circuit *circuit, bg_method method) {
-    bg_goal_result *results = bg_judge_goals(c->log, circuit, method);
-    if (!results)
-        return CLI_FAILED;
+int cli_print_goal_results(FILE *to, const bg_circuit *circuit, const bg_goal_result *results) {
     int status = CLI_DONE;
     cli_end_progress();
     for (size_t i = 0; i < circuit->goals.count; i++) {
@@ -27,6 +25,5 @@ int cli_report_goals(cli *c, FILE *to, const bg_circuit *circuit, bg_method meth
         fprintf(to, ", margin %s\n", bg_number(results[i].margin, 3).text);
         status = results[i].margin >= 0 ? status : CLI_NOT_MET;
     }
-    free(results);
     return status;
 }

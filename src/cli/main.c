@@ -1,4 +1,7 @@
+/* Finds the command and runs it. */
 #include "cli/cli.h"
+
+#include "bagley/bagley.h"
 
 static const cli_command *const commands[] = {&cli_run,  &cli_show,   &cli_compare,  &cli_convert, &cli_plot,
                                               &cli_line, &cli_design, &cli_optimize, &cli_yield};

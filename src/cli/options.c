@@ -159,10 +159,13 @@ bool cli_interval(cli *c, const char *name, bg_unit unit, double *low, double *h
     bg_span second = bg_span_of(text), first = bg_split(&second, ':');
     if (!first.length || !second.length)
         return cli_fault(c, name, "expected two values with a colon between them");
-    return cli_parse_quantity(c, name, first, unit, low) && cli_parse_quantity(c, name, second, unit, high) &&
-           (*low <= *high || cli_fault(c, name, "the lower value comes first")) &&
-           ((*low > -BG_HUGE && *high < BG_HUGE && (unit != BG_HERTZ || *low >= 0)) ||
-            cli_fault(c, name, "that is out of range"));
+    if (!cli_parse_quantity(c, name, first, unit, low) || !cli_parse_quantity(c, name, second, unit, high))
+        return false;
+    if (*low > *high)
+        return cli_fault(c, name, "the lower value comes first");
+    if (*low <= -BG_HUGE || *high >= BG_HUGE || (unit == BG_HERTZ && *low < 0))
+        return cli_fault(c, name, "that is out of range");
+    return true;
 }
 
 bool cli_ports(cli *c, bg_port_list *ports) {

@@ -42,7 +42,9 @@ static bool run_once(void *context, const char *label) {
         cli_say_written(path.items);
         if (label[0] && circuit.goals.count)
             fprintf(report, "%s\n", label);
-        int status = cli_report_goals(c, report, &circuit, how->sweep.method);
+        bg_goal_result *results = bg_judge_goals(c->log, &circuit, how->sweep.method);
+        int status = results ? cli_print_goal_results(report, &circuit, results) : CLI_FAILED;
+        free(results);
         job->status = status > job->status ? status : job->status;
     }
     free(path.items);

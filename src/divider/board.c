@@ -1,6 +1,6 @@
 /* The ideal ring gives a first guess at the copper. That is written as a netlist, with its tees and feeds, and
  * retuned in the simulator itself. */
-#include "divider/steps.h"
+#include "divider/synthesis.h"
 
 #include "netlist/netlist.h"
 #include "tune/trials.h"
@@ -43,7 +43,7 @@ static double rounded(double metres) {
     return round(metres / unit) * unit;
 }
 
-static void set_bounds(bg_fitting *fitting, const bg_circuit *circuit, const bg_room *room, const bg_ring *ring,
+static void set_bounds(bg_fitting *fitting, const bg_circuit *circuit, const bg_spacing *spacing, const bg_ring *ring,
                        double *values) {
     const bg_request *request = fitting->request;
     size_t lengths = bg_own_sections(ring);
@@ -55,19 +55,19 @@ static void set_bounds(bg_fitting *fitting, const bg_circuit *circuit, const bg_
         if (i < lengths) {
             fitting->lowest[i] = fmin(fmax(variable->lowest, request->least_gap * 1.01), values[i]);
         } else if (request->method == BG_BY_SEARCH) {
-            fitting->lowest[i] = fmin(fmax(variable->lowest, room->width[BG_ROOM_POINTS - 1]), values[i]);
-            fitting->highest[i] = fmax(fmin(variable->highest, room->width[0]), values[i] * (1 + 1e-6));
+            fitting->lowest[i] = fmin(fmax(variable->lowest, spacing->width[BG_SPACING_POINTS - 1]), values[i]);
+            fitting->highest[i] = fmax(fmin(variable->highest, spacing->width[0]), values[i] * (1 + 1e-6));
         }
     }
 }
 
-static bool retune(bg_log *log, const bg_request *request, const bg_room *room, const bg_circuit *circuit,
+static bool retune(bg_log *log, const bg_request *request, const bg_spacing *spacing, const bg_circuit *circuit,
                    bool split_only, bg_design *design) {
     simulator s = {0};
     bg_ring *ring = &design->ring;
     bg_fitting fitting = {request, respond, &s, circuit->variables.count, .ignore_match = split_only};
     double values[BG_MOST_VARIABLES];
-    set_bounds(&fitting, circuit, room, ring, values);
+    set_bounds(&fitting, circuit, spacing, ring, values);
     bool done = start_simulator(&s, log, circuit, request->hz) && bg_fitting_start(&fitting, log);
     if (done) {
         if (bg_fit_exactly(&fitting, values, STEPS) > 1e-8)
@@ -83,10 +83,12 @@ static bool retune(bg_log *log, const bg_request *request, const bg_room *room, 
     return done;
 }
 
-static void first_guess(const bg_request *request, const bg_room *room, bg_calculator *calculator, bg_ring *ring) {
-    ring->feed_width = rounded(room->feed_width);
-    ring->feed_length = rounded(request->feed_length > 0 ? request->feed_length
-                                                         : ceil(2e3 * fmax(room->feed_width, room->clearance)) / 1e3);
+static void first_guess(const bg_request *request, const bg_spacing *spacing, bg_calculator *calculator,
+                        bg_ring *ring) {
+    ring->feed_width = rounded(spacing->feed_width);
+    ring->feed_length =
+        rounded(request->feed_length > 0 ? request->feed_length
+                                         : ceil(2e3 * fmax(spacing->feed_width, spacing->clearance)) / 1e3);
     for (size_t k = 0; k < bg_own_sections(ring); k++) {
         ring->width[k] = rounded(bg_calculate_width(calculator, ring->z[k]));
         double between_centres = ring->degrees[k] / 360 * bg_calculate_line(calculator, ring->width[k]).wavelength;
@@ -102,10 +104,10 @@ static void pass_on_errors(void *context, const bagley_message *message) {
         bg_error(log, BG_NOWHERE, "this divider cannot be made on this substrate: %s", message->text);
 }
 
-bool bg_lay_on_board(bg_log *log, const bg_request *request, const bg_room *room, bg_calculator *calculator,
+bool bg_lay_on_board(bg_log *log, const bg_request *request, const bg_spacing *spacing, bg_calculator *calculator,
                      bool split_only, bg_design *design) {
     bg_ring *ring = &design->ring;
-    first_guess(request, room, calculator, ring);
+    first_guess(request, spacing, calculator, ring);
     if (isnan(ring->width[0]))
         return bg_error(log, BG_NOWHERE, "no strip on this substrate has an impedance of %s",
                         bg_in_unit(ring->z[0], BG_OHMS).text);
@@ -120,7 +122,7 @@ bool bg_lay_on_board(bg_log *log, const bg_request *request, const bg_room *room
     bool done = netlist &&
                 bg_circuit_build(&circuit, &draft_log, netlist,
                                  &(bg_build_options){.purpose = BG_FOR_TUNING, .frequencies = &centre}) &&
-                retune(&draft_log, request, room, &circuit, split_only, design);
+                retune(&draft_log, request, spacing, &circuit, split_only, design);
     bg_circuit_free(&circuit);
     bg_netlist_free(netlist, NULL);
     free(draft.bytes.items);

@@ -1,6 +1,6 @@
 /* Which steps a request takes, and the verdict on what they give. */
 #include "divider/layout.h"
-#include "divider/steps.h"
+#include "divider/synthesis.h"
 
 #include "base/constants.h"
 
@@ -56,21 +56,21 @@ static bool check_request(bg_log *log, const bg_request *request) {
 typedef struct {
     bg_log *log;
     const bg_request *request;
-    bg_room room;
+    bg_spacing spacing;
     bg_calculator calculator;
 } workshop;
 
 static bool finish(workshop *w, bool split_only, bg_design *design) {
     design->accuracy = bg_ring_accuracy(w->request, &design->ring);
     design->fragility = bg_fragility(w->request, &design->ring);
-    return !w->request->board || bg_lay_on_board(w->log, w->request, &w->room, &w->calculator, split_only, design);
+    return !w->request->board || bg_lay_on_board(w->log, w->request, &w->spacing, &w->calculator, split_only, design);
 }
 
 static bool design_by_paper(workshop *w, bg_design *design) {
     int equation = bg_paper_ring(w->request, &design->ring);
     bg_ring searched = design->ring;
     bool exact;
-    if (equation && !bg_search_ring(w->log, w->request, &w->room, &searched, &exact))
+    if (equation && !bg_search_ring(w->log, w->request, &w->spacing, &searched, &exact))
         return false;
     if (bg_badness(bg_ring_accuracy(w->request, &searched)) < bg_badness(bg_ring_accuracy(w->request, &design->ring)))
         design->ring = searched;
@@ -116,7 +116,7 @@ static bool design_by_search(workshop *w, bg_accuracy limit, bg_design *design) 
         bool exact;
         attempt.ring.symmetric = shapes[i].symmetric;
         attempt.ring.uniform = shapes[i].uniform;
-        if (!bg_search_ring(w->log, request, &w->room, &attempt.ring, &exact) || !finish(w, false, &attempt))
+        if (!bg_search_ring(w->log, request, &w->spacing, &attempt.ring, &exact) || !finish(w, false, &attempt))
             return false;
         any_exact = any_exact || exact;
         if (is_better(&attempt, design, limit, enough))
@@ -136,7 +136,7 @@ static bool design_by_search(workshop *w, bg_accuracy limit, bg_design *design) 
         REMARK(design,
                "no ring with impedances from %s to %s ohm%s was found that gives this ratio, so this is the nearest; a "
                "wider --z-range may reach it",
-               bg_number(w->room.lowest_z, 3).text, bg_number(w->room.highest_z, 3).text,
+               bg_number(w->spacing.lowest_z, 3).text, bg_number(w->spacing.highest_z, 3).text,
                request->board ? " and room for its feeds" : "");
     return true;
 }
@@ -160,10 +160,11 @@ bool bg_design_divider(bg_log *log, const bg_request *request, bg_design *design
     *design = (bg_design){
         .ring = {.sections = request->outputs + 1, .uniform = true, .symmetric = is_symmetric(request, false)}};
     workshop w = {.log = log, .request = request};
-    bool done = check_request(log, request) &&
-                (!request->board || (bg_calculator_start(&w.calculator, log, request->board, request->hz) &&
-                                     check_board(log, request, &w.calculator))) &&
-                bg_measure_room(log, request, &w.calculator, &w.room) && design_with(&w, design);
+    bool done = check_request(log, request);
+    if (done && request->board)
+        done = bg_calculator_start(&w.calculator, log, request->board, request->hz) &&
+               check_board(log, request, &w.calculator);
+    done = done && bg_measure_spacing(log, request, &w.calculator, &w.spacing) && design_with(&w, design);
     bg_calculator_free(&w.calculator);
     design->buildable =
         !done || !request->board || bg_can_be_etched(request, &design->ring, design->remark, sizeof design->remark);

@@ -7,6 +7,12 @@
 #define COURTYARD_MARGIN 0.25e-3
 #define MM(metres) bg_fixed(1e3 * (metres), 6).text
 
+/* The middle of a port's square pad, which is the end of its feed. */
+static bg_xy pad_centre(const bg_layout *layout, size_t port) {
+    return bg_at_angle(layout->reach[port] - fmin(layout->ring->feed_width, layout->ring->feed_length) / 2,
+                       layout->angle[port]);
+}
+
 static void put_text(bg_page *page, const char *kind, const char *text, double y, const char *layer) {
     bg_put(page, "  (fp_text %s \"%s\" (at 0 %s) (layer \"%s\") (effects (font (size 1 1) (thickness 0.15))))\n", kind,
            text, MM(y), layer);
@@ -36,7 +42,7 @@ void bg_put_footprint(bg_page *page, const bg_request *request, const bg_layout 
         bg_put(page, "  ) (layer \"%s\") (width %s) (fill solid))\n", mask ? "F.Mask" : "F.Cu", mask ? "0.2" : "0");
     }
     for (size_t port = 0; port < ring->sections; port++) {
-        bg_xy centre = bg_pad_centre(layout, port);
+        bg_xy centre = pad_centre(layout, port);
         bg_put(page, "  (pad \"%zu\" smd rect (at %s %s %s) (size %s %s) (layers \"F.Cu\" \"F.Mask\"))\n", port + 1,
                MM(centre.x), MM(-centre.y),
                bg_fixed(fmod(layout->angle[port] / BG_RADIANS_PER_DEGREE + 360, 360), 4).text,

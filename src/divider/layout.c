@@ -53,11 +53,6 @@ bool bg_can_be_etched(const bg_request *request, const bg_ring *ring, char *reas
     return true;
 }
 
-bg_xy bg_pad_centre(const bg_layout *layout, size_t port) {
-    return bg_at_angle(layout->reach[port] - fmin(layout->ring->feed_width, layout->ring->feed_length) / 2,
-                       layout->angle[port]);
-}
-
 static bool add_point(bg_log *log, bg_layout *layout, bg_xy point) {
     const bg_xy *last = layout->outline.count ? &layout->outline.items[layout->outline.count - 1] : NULL;
     layout->lowest = (bg_xy){fmin(layout->lowest.x, point.x), fmin(layout->lowest.y, point.y)};

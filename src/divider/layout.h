@@ -25,9 +25,6 @@ static inline bg_xy bg_at_angle(double radius, double angle) {
     return (bg_xy){radius * cos(angle), radius * sin(angle)};
 }
 
-/* The middle of a port's square pad, which is the end of its feed. */
-bg_xy bg_pad_centre(const bg_layout *layout, size_t port);
-
 /* If not, says why. */
 bool bg_can_be_etched(const bg_request *request, const bg_ring *ring, char *reason, size_t room);
 

@@ -1,5 +1,5 @@
 /* A design as a netlist that a person can read and go on from. */
-#include "divider/steps.h"
+#include "divider/synthesis.h"
 
 #define NUMBER(value) bg_number(value, 9).text
 #define MM(metres) bg_number(1e3 * (metres), 6).text

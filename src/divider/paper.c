@@ -1,5 +1,5 @@
 /* Closed forms: the classic ring, and the equations of Yoon, Hong and Kim (2017), by their numbers there. */
-#include "divider/steps.h"
+#include "divider/synthesis.h"
 
 #include "base/constants.h"
 

@@ -1,4 +1,5 @@
-#include "divider/steps.h"
+/* What a ring of ideal lines does at the design frequency, and how far that is from the ratio. */
+#include "divider/synthesis.h"
 
 #include "base/constants.h"
 

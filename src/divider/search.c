@@ -1,6 +1,6 @@
 /* Seeded starts, each brought to an exact ring by least squares and then, if it has freedom left, shrunk. The
  * variables are each section's angle beyond the least that it may have, and then the logarithms of the impedances. */
-#include "divider/steps.h"
+#include "divider/synthesis.h"
 
 #include "base/constants.h"
 #include "tune/random.h"
@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     const bg_request *request;
-    const bg_room *room;
+    const bg_spacing *spacing;
     bg_ring ring; /* scratch, of the shape that is searched for */
     size_t angles, impedances;
     double squeeze;          /* the weight of the ring's length among the residuals */
@@ -33,27 +33,30 @@ typedef struct {
     candidate exact[SHRUNK], inexact[EVENED]; /* the best so far, in order */
 } search;
 
+/* The ring that these variables stand for. It is valid until the next call. */
 static const bg_ring *ring_at(search *s, const double *values) {
     bg_ring *ring = &s->ring;
     for (size_t k = 0; k < s->angles; k++) {
-        ring->z[k] = s->impedances ? exp(values[s->angles + (ring->uniform ? 0 : k)]) : s->room->lowest_z;
-        ring->degrees[k] = bg_least_degrees(s->room, ring->z[k]) + values[k];
+        ring->z[k] = s->impedances ? exp(values[s->angles + (ring->uniform ? 0 : k)]) : s->spacing->lowest_z;
+        ring->degrees[k] = bg_least_degrees(s->spacing, ring->z[k]) + values[k];
     }
     bg_mirror(ring);
     return ring;
 }
 
+/* Beside the split and the match, the extra residuals are: the ring's length while it is being shrunk; how much too
+ * tight it is for its lines; and, for each section, how far its step in impedance and its width are past the tier. */
 static void respond(void *context, const double *values, size_t count, double complex *columns, double *extras) {
     search *s = context;
     for (size_t row = 0; row < count; row++, extras += s->fitting.extras) {
         const bg_ring *ring = ring_at(s, values + row * s->fitting.variables);
         bg_ring_response(s->request, ring, columns + row * BG_MOST_SECTIONS);
         extras[0] = s->squeeze * sqrt(bg_total_degrees(ring) / 90);
-        extras[1] = 3 * fmax(0, bg_tightness(s->room, ring));
+        extras[1] = 3 * fmax(0, bg_tightness(s->spacing, ring));
         for (size_t k = 0; k + 2 < s->fitting.extras; k++) {
             double step = fabs(log(ring->z[k] / ring->z[(k + 1) % ring->sections]));
             double outside =
-                fmax(log(s->room->lowest_checked_z / ring->z[k]), log(ring->z[k] / s->room->highest_checked_z));
+                fmax(log(s->spacing->lowest_checked_z / ring->z[k]), log(ring->z[k] / s->spacing->highest_checked_z));
             extras[2 + k] = 3 * (fmax(0, step - log(s->tier->largest_step)) +
                                  (s->tier->checked_widths_only ? fmax(0, outside) : 0));
         }
@@ -96,14 +99,16 @@ static void walk_back(search *s, size_t port, bool forwards, double part, double
         size_t section = forwards ? port : port - 1, next = (forwards ? port + 1 : port - 1) % sections;
         double *ln_z = &values[s->angles + (s->ring.uniform ? 0 : section)];
         if (!next && !s->ring.uniform && s->impedances) /* a quarter-wave transformer, roughly */
-            *ln_z = fmin(fmax(log(request->z0 / cabs(amps)), log(s->room->lowest_z)), log(s->room->highest_z));
-        double z = s->impedances ? exp(*ln_z) : s->room->lowest_z;
-        values[section] = angle_to_reach(bg_least_degrees(s->room, z), z / request->z0,
+            *ln_z = fmin(fmax(log(request->z0 / cabs(amps)), log(s->spacing->lowest_z)), log(s->spacing->highest_z));
+        double z = s->impedances ? exp(*ln_z) : s->spacing->lowest_z;
+        values[section] = angle_to_reach(bg_least_degrees(s->spacing, z), z / request->z0,
                                          next ? pow(10, bg_share_db(request, next - 1) / 20) : 1, &volts, &amps);
         amps += volts;
     }
 }
 
+/* Draw the impedances, near one another or spread out. Then pick the output at which the two ways round the ring meet,
+ * and walk back from it to set the angles. */
 static void draw_start(search *s, size_t start, double *values) {
     size_t outputs = s->request->outputs;
     bg_random_seed(&s->random, 1, start);
@@ -112,10 +117,12 @@ static void draw_start(search *s, size_t start, double *values) {
         values[i] = i < s->angles ? draw(s, i) : middle + spread * (draw(s, i) - middle);
     if (start % 4 == 3)
         return; /* wholly at random, for what the walk never finds */
-    size_t far = s->ring.symmetric
-                     ? (outputs + 1) / 2
-                     : 1 + (gsl_rng_uniform_int(&s->random, outputs) + gsl_rng_uniform_int(&s->random, outputs + 1)) /
-                               2 % outputs;
+    size_t far = (outputs + 1) / 2;
+    if (!s->ring.symmetric) { /* the mean of two draws, so most often near the middle */
+        size_t first = gsl_rng_uniform_int(&s->random, outputs);
+        size_t second = gsl_rng_uniform_int(&s->random, outputs + 1);
+        far = 1 + (first + second) / 2 % outputs;
+    }
     double part = !s->ring.symmetric ? gsl_rng_uniform(&s->random) : outputs % 2 ? 0.5 : 1;
     if (s->ring.symmetric && outputs % 2 == 0)
         values[far] *= 0.2; /* the section between the two sides carries no power */
@@ -124,11 +131,13 @@ static void draw_start(search *s, size_t start, double *values) {
         walk_back(s, far, true, 1 - part, values);
 }
 
+/* Its length, with a heavy penalty for a narrow band. */
 static double size_of(search *s, const double *values) {
     const bg_ring *ring = ring_at(s, values);
     return bg_total_degrees(ring) * pow(fmax(1, bg_fragility(s->request, ring)), 4);
 }
 
+/* Insert it into a short list that is in order of score. */
 static void keep_among(candidate *best, size_t count, const candidate *found) {
     for (size_t i = 0; i < count; i++) {
         if (fabs(found->score - best[i].score) < 1e-4 * found->score)
@@ -141,6 +150,7 @@ static void keep_among(candidate *best, size_t count, const candidate *found) {
     }
 }
 
+/* Descend from each start, and keep the smallest of the exact rings and the nearest of the others. */
 static void try_starts(search *s) {
     for (size_t i = 0; i < SHRUNK; i++)
         s->exact[i].score = INFINITY;
@@ -161,6 +171,8 @@ static void try_starts(search *s) {
     }
 }
 
+/* An exact ring may have freedom to spare. Weigh its length in the fit, ever less, so that it slides to a shorter
+ * ring and ends exact again. */
 static void shrink(search *s, candidate *best) {
     static const double squeezes[] = {1, 0.3, 0.05, 0};
     for (size_t i = 0; i < SHRUNK && isfinite(s->exact[i].score); i++)
@@ -177,6 +189,7 @@ static void shrink(search *s, candidate *best) {
         }
 }
 
+/* With no exact ring, even out the errors of the nearest ones, and take the least bad. */
 static void compromise(search *s, candidate *best) {
     *best = s->inexact[0];
     best->score = INFINITY;
@@ -185,7 +198,7 @@ static void compromise(search *s, candidate *best) {
         bg_fit_evenly(&s->fitting, evened.values);
         const bg_ring *ring = ring_at(s, evened.values);
         /* A ring twice the size must be clearly better to be worth it. */
-        evened.score = (bg_badness(bg_ring_accuracy(s->request, ring)) + fmax(0, bg_tightness(s->room, ring))) *
+        evened.score = (bg_badness(bg_ring_accuracy(s->request, ring)) + fmax(0, bg_tightness(s->spacing, ring))) *
                        pow(bg_total_degrees(ring), 0.05);
         if (evened.score < best->score)
             *best = evened;
@@ -194,19 +207,20 @@ static void compromise(search *s, candidate *best) {
 
 static void set_bounds(search *s) {
     for (size_t i = 0; i < s->fitting.variables; i++) {
-        s->fitting.lowest[i] = i < s->angles ? 0 : log(s->room->lowest_z);
-        s->fitting.highest[i] = i < s->angles ? 180 : log(s->room->highest_z);
+        s->fitting.lowest[i] = i < s->angles ? 0 : log(s->spacing->lowest_z);
+        s->fitting.highest[i] = i < s->angles ? 180 : log(s->spacing->highest_z);
     }
 }
 
-bool bg_search_ring(bg_log *log, const bg_request *request, const bg_room *room, bg_ring *ring, bool *exact) {
+/* Try starts in each tier until one gives an exact ring; then shrink that, or else settle for a compromise. */
+bool bg_search_ring(bg_log *log, const bg_request *request, const bg_spacing *spacing, bg_ring *ring, bool *exact) {
     search s = {.request = request,
-                .room = room,
+                .spacing = spacing,
                 .ring = *ring,
                 .angles = bg_own_sections(ring),
-                .tier = room->on_board && !ring->uniform ? tiers : NULL};
-    s.ring.nepers_per_radian = room->nepers_per_radian;
-    s.impedances = room->highest_z == room->lowest_z ? 0 : ring->uniform ? 1 : s.angles;
+                .tier = spacing->on_board && !ring->uniform ? tiers : NULL};
+    s.ring.nepers_per_radian = spacing->nepers_per_radian;
+    s.impedances = spacing->highest_z == spacing->lowest_z ? 0 : ring->uniform ? 1 : s.angles;
     s.fitting = (bg_fitting){request, respond, &s, s.angles + s.impedances, 2 + (s.tier ? s.angles : 0)};
     set_bounds(&s);
     bg_arena arena = {0};
@@ -219,7 +233,10 @@ bool bg_search_ring(bg_log *log, const bg_request *request, const bg_room *room,
         }
         candidate best = s.exact[0];
         *exact = isfinite(best.score);
-        (*exact ? shrink : compromise)(&s, &best);
+        if (*exact)
+            shrink(&s, &best);
+        else
+            compromise(&s, &best);
         *ring = *ring_at(&s, best.values);
     }
     bg_fitting_free(&s.fitting);

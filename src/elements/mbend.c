@@ -1,3 +1,4 @@
+/* A microstrip bend, plain or mitred. */
 #include "elements/junction.h"
 
 enum { W = BG_AFTER_BOARD, ANGLE, MITRE };

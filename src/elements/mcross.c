@@ -1,3 +1,4 @@
+/* A microstrip cross. */
 #include "elements/junction.h"
 
 enum { W1 = BG_AFTER_BOARD, W2, W3, W4 };

@@ -1,3 +1,4 @@
+/* A gap between the ends of two microstrips. */
 #include "elements/junction.h"
 
 enum { W1 = BG_AFTER_BOARD, W2, S };

@@ -1,3 +1,4 @@
+/* A microstrip line, given by its size or by its impedance and angle. */
 #include "elements/strip.h"
 
 enum { W = BG_AFTER_BOARD, L, Z0, ANGLE, HZ };

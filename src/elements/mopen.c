@@ -1,3 +1,4 @@
+/* The open end of a microstrip. */
 #include "elements/junction.h"
 
 enum { W = BG_AFTER_BOARD };

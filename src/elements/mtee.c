@@ -1,3 +1,4 @@
+/* A microstrip tee. */
 #include "elements/junction.h"
 
 enum { W1 = BG_AFTER_BOARD, W2, W3, MODEL };

@@ -1,3 +1,4 @@
+/* A plated hole, to ground or to another node. */
 #include "elements/junction.h"
 
 enum { D = BG_AFTER_BOARD, W };

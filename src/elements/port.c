@@ -1,3 +1,4 @@
+/* A port. */
 #include "elements/element.h"
 #include "network/network.h"
 
@@ -21,8 +22,8 @@ static bool build(bg_part *part) {
         numbered_by_name = numbered_by_name && bg_is_digit(digits.at[i]);
     if (!port.number && numbered_by_name && (!bg_parse_count(digits, &port.number) || !port.number))
         return bg_error(part->log, part->name, "ports are numbered from 1\nrename it, or add port=N");
-    if (part->model->ports.count == BG_MAX_PORTS)
-        return bg_error(part->log, part->name, "there are more ports than the limit of %d", BG_MAX_PORTS);
+    if (!bg_check_limit(part->log, part->name, BG_LIMIT_PORTS, (double)part->model->ports.count + 1))
+        return false;
     return BG_PUSH(part->log, part->model->ports, port);
 }
 

@@ -82,7 +82,7 @@ static bool check_band(const bg_part *part, const bg_network *network) {
         return true;
     bg_span path = part->argument[FILE_PATH].text;
     bg_report(part->log, policy == WARN ? BAGLEY_WARNING : BAGLEY_ERROR, policy == WARN ? BAGLEY_OK : BAGLEY_BAD_INPUT,
-              path, "the sweep, %s to %s, goes outside the range of '%.*s', %s to %s\n%s",
+              BAGLEY_DOUBTFUL_DATA, path, "the sweep, %s to %s, goes outside the range of '%.*s', %s to %s\n%s",
               bg_hertz(model->lowest_hz).text, bg_hertz(model->highest_hz).text, BG_SHOW(path),
               bg_hertz(bg_first_hz(network)).text, bg_hertz(bg_last_hz(network)).text,
               policy == WARN ? "the data is extrapolated" : "narrow the sweep, or add extrapolate=yes");

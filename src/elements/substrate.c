@@ -1,3 +1,4 @@
+/* The .substrate card, which is read as an element is. */
 #include "elements/strip.h"
 
 enum { ER, H, T, TAND, RHO, ROUGH, FREF, DISPERSION, DIELECTRIC };

@@ -86,15 +86,17 @@ static void warn_if_ambiguous(const bg_vocabulary *words, bg_span name, const bg
     double first = bg_nominal(words->graph, arguments[0].re);
     double last = bg_nominal(words->graph, arguments[count - 1].re);
     if (bg_is(name, "log"))
-        bg_warn(words->log, name,
-                "log is the natural logarithm here, as in HSPICE, but in Xyce it is base 10\nwrite ln or log10");
+        bg_warn_of(words->log, BAGLEY_OTHER_MEANING, name,
+                   "log is the natural logarithm here, as in HSPICE, but in Xyce it is base 10\nwrite ln or log10");
     if (bg_is(name, "^"))
-        bg_warn(words->log, name, "^ is a power here, as in HSPICE, but in Xyce it is an exclusive or\nwrite **");
+        bg_warn_of(words->log, BAGLEY_OTHER_MEANING, name,
+                   "^ is a power here, as in HSPICE, but in Xyce it is an exclusive or\nwrite **");
     if (bg_is(name, "pow") && last != floor(last))
-        bg_warn(words->log, name,
-                "pow keeps the fraction of its power here, as in Xyce, but HSPICE drops it\nwrite **");
+        bg_warn_of(words->log, BAGLEY_OTHER_MEANING, name,
+                   "pow keeps the fraction of its power here, as in Xyce, but HSPICE drops it\nwrite **");
     if (bg_is(name, "pwr") && first < 0)
-        bg_warn(words->log, name, "pwr is a plain power here, as in Xyce, but HSPICE keeps the sign of the base");
+        bg_warn_of(words->log, BAGLEY_OTHER_MEANING, name,
+                   "pwr is a plain power here, as in Xyce, but HSPICE keeps the sign of the base");
 }
 
 static bool unknown_function(bg_log *log, bg_span name) {
@@ -162,9 +164,9 @@ static void follow_qucs_types(const bg_vocabulary *words, bg_span name, const bg
     }
     bool compares = bg_is_one_of(name, "<|>|<=|>=|==|!=");
     if (has_complex && has_negative && (compares || bg_is_one_of(name, "%|min|max")))
-        bg_warn(words->log, name,
-                "qucsator takes a root or a logarithm for complex, and may go by its size here, without its sign\n"
-                "put real() round it");
+        bg_warn_of(words->log, BAGLEY_OTHER_MEANING, name,
+                   "qucsator takes a root or a logarithm for complex, and may go by its size here, without its sign\n"
+                   "put real() round it");
     bool is_real = compares || bg_is_one_of(name, "abs|mag|real|imag|phase|db|hypot");
     result->is_complex_to_qucs = !is_real && (has_complex || bg_is_one_of(name, "sqrt|ln|log10|log2|arcosh|artanh"));
 }

@@ -116,9 +116,9 @@ static bool parse_negative(parser *p, int weakest, bg_operand *value) {
     if (words->dialect == BG_NGSPICE) {
         strength = weakest == CHOICE ? PRODUCT : OPERAND;
         if (weakest != CHOICE && !starts_number(rest(p)))
-            bg_warn(words->log, minus,
-                    "this sign negates what follows it, but ngspice negates the next plain number, or stops\n"
-                    "put brackets round it, as in 2*(-x)");
+            bg_warn_of(words->log, BAGLEY_OTHER_MEANING, minus,
+                       "this sign negates what follows it, but ngspice negates the next plain number, or stops\n"
+                       "put brackets round it, as in 2*(-x)");
     }
     bg_operand both[2] = {{0}};
     if (!parse(p, strength, &both[1]) || !bg_operate(words, minus, both, 2, value))
@@ -180,7 +180,8 @@ static bool parse_branches(parser *p, bg_operand branches[2]) {
         return false;
     bg_span inner = rest(p);
     if (is_ngspice && accept(p, '?')) {
-        bg_warn(p->words->log, inner, "ngspice may misread a choice inside a choice\nput brackets round it");
+        bg_warn_of(p->words->log, BAGLEY_OTHER_MEANING, inner,
+                   "ngspice may misread a choice inside a choice\nput brackets round it");
         bg_operand nested[3] = {branches[0]};
         if (!parse(p, CHOICE, &nested[1]) || !expect(p, ':') || !parse(p, CHOICE, &nested[2]) ||
             !bg_operate(p->words, (bg_span){inner.at, 1}, nested, 3, &branches[0]))
@@ -206,9 +207,8 @@ static bool parse_operators(parser *p, int weakest, bg_operand *value) {
 /* An operand, and then every operator that binds at least this tightly. */
 static bool parse(parser *p, int weakest, bg_operand *value) {
     size_t *nesting = p->words->nesting;
-    if (*nesting == BG_MAX_EXPRESSION_DEPTH)
-        return bg_error(p->words->log, rest(p), "brackets and parameters nest deeper than the limit of %d",
-                        BG_MAX_EXPRESSION_DEPTH);
+    if (!bg_check_limit(p->words->log, rest(p), BG_LIMIT_EXPRESSION_DEPTH, (double)*nesting + 1))
+        return false;
     ++*nesting;
     bool parsed = parse_operand(p, weakest, value) && parse_operators(p, weakest, value);
     --*nesting;

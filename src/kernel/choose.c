@@ -1,3 +1,4 @@
+/* Picks the kernel that this processor can run. */
 #include "kernel/kernel.h"
 
 extern const bg_kernel bg_kernel_portable, bg_kernel_avx2;

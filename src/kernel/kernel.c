@@ -11,14 +11,18 @@ BG_INLINE void subtract_product(bg_complex_lanes *slot, bg_complex_lanes a, cons
     slot->im = slot->im - a.re * right.im - a.im * right.re;
 }
 
+/* Leaves the slot zero, since the plan hands it to another entry. */
 BG_INLINE bg_complex_lanes take(bg_complex_lanes *slot) {
     bg_complex_lanes value = *slot;
     *slot = bg_real(bg_splat(0));
     return value;
 }
 
+/* One step of Gaussian elimination: entry(i, j) -= entry(i, pivot) * entry(pivot, j) / pivot, for every row i and
+ * column j that the pivot's column and row reach. `word` is a bg_pivot; the word after its lists is returned. */
 BG_INLINE const uint32_t *eliminate(bg_complex_lanes *slot, const uint32_t *word, const bg_machine *machine,
                                     bg_lanes *growth) {
+    /* Find the lists that follow the header. */
     const bg_pivot step = *(const bg_pivot *)word;
     const size_t width = step.row_inner + step.row_ports, height = step.column_inner + step.column_ports;
     const uint32_t *row = word + sizeof step / sizeof *word, *column = row + width;
@@ -31,22 +35,26 @@ BG_INLINE const uint32_t *eliminate(bg_complex_lanes *slot, const uint32_t *word
     for (size_t i = 0; i < height; i++) {
         bg_complex_lanes entry = take(&slot[column[i]]), factor = bg_times(entry, inverse);
         column_norm += bg_norm(entry);
+        /* Take that multiple of the pivot's row from row i. A port's row has slots only for inner columns. */
         size_t updated = i < step.column_inner ? width : step.row_inner;
         for (size_t j = 0; j < updated; j++)
             subtract_product(&slot[*target++], factor, &slot[row[j]]);
         if (updated == width)
             continue;
+        /* What lies between two ports is the answer, so it goes to the response, with the sign of a voltage. */
         uint32_t port = heard_port[i - step.column_inner];
         bg_complex_lanes *response = machine->response + port * machine->ports, negated = {-factor.re, -factor.im};
         for (size_t j = 0; j < step.row_ports && (driven_port[j] <= port || !machine->lower_half_only); j++)
             subtract_product(&response[driven_port[j]], negated, &slot[row[step.row_inner + j]]);
     }
+    /* Clear the pivot's row. No update was larger than |row| |column| / |pivot|, which bounds its rounding error. */
     for (size_t j = 0; j < width; j++)
         row_norm += bg_norm(take(&slot[row[j]]));
     *growth += row_norm * column_norm * inverse_norm;
     return target;
 }
 
+/* Each operation reads its own words and returns where the next one starts. */
 static void run(const uint32_t *word, bg_machine *machine) {
     const stamper s = {machine->signals, machine->slots, machine->omega, bg_splat(machine->reference_ohms),
                        bg_splat(1 / machine->reference_ohms)};

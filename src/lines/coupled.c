@@ -25,8 +25,10 @@ static void thin_pair(const bg_math *math, bg_lanes u, bg_lanes g, bg_lanes er, 
     capacitance single = strip_capacitance(math, u, none, er);
     capacitance wider = strip_capacitance(math, u * (20 + g * g) / (10 + g * g) + g * EXP(-g), none, er);
     bg_lanes eeff = single.filled / single.air, b = 0.747 * er / (0.15 + er), g10 = POW(g, 10);
-    bg_lanes odd_eeff = eeff + ((er + 1) / 2 - eeff) * (1 - 0.7287 * (1 - EXP(-0.179 * u))) *
-                                   EXP(-(b - (b - 0.207) * EXP(-0.414 * u)) * POW(g, 0.593 + 0.694 * EXP(-0.562 * u)));
+    bg_lanes c = b - (b - 0.207) * EXP(-0.414 * u);
+    bg_lanes d = 0.593 + 0.694 * EXP(-0.562 * u);
+    bg_lanes at_no_gap = ((er + 1) / 2 - eeff) * (1 - 0.7287 * (1 - EXP(-0.179 * u)));
+    bg_lanes odd_eeff = eeff + at_no_gap * EXP(-c * POW(g, d));
     bg_lanes q2 = 1 + 0.7519 * g + 0.189 * POW(g, 2.31);
     bg_lanes q3 = 0.1975 + POW(16.6 + POW(8.4 / g, 6), -0.387) + LN(g10 / (1 + POW(g / 3.4, 10))) / 241;
     bg_lanes q4 = 2 * 0.8695 * POW(u, 0.194) / q2 / (EXP(-g) * POW(u, q3) + (2 - EXP(-g)) * POW(u, -q3));

@@ -84,10 +84,10 @@ bg_star bg_hammerstad_tee(const bg_tee_in *in) {
         double squared = 1 - BG_PI * x[i] * x[i] * (pow(arm[i].z / z3, 2) / 12 + pow(0.5 - back3 / plate[i], 2));
         star.spoke[i] = (bg_spoke){arm[2].w / 2 - back[i], arm[2].w / 2, 1 / sqrt(fmax(squared, 0.1))};
     }
-    star.farads = 5.5 / (2 * BG_PI * BG_LIGHT_SPEED) *
-                  sqrt(plate[0] * plate[1] * sqrt(arm[0].eeff * arm[1].eeff) * back[0] * back[1]) * (in->site.er + 2) /
-                  in->site.er * star.spoke[0].turns * star.spoke[1].turns / (z3 * plate[2]) *
-                  (1 + 0.9 * log(r) + 4.5 * r * q - 4.4 * exp(-1.3 * r) - 20 * pow(z3 / BG_ETA0, 2));
+    double mean_shift = sqrt(plate[0] * plate[1] * sqrt(arm[0].eeff * arm[1].eeff) * back[0] * back[1]);
+    double size = 5.5 / (2 * BG_PI * BG_LIGHT_SPEED) * mean_shift * (in->site.er + 2) / in->site.er;
+    double shape = 1 + 0.9 * log(r) + 4.5 * r * q - 4.4 * exp(-1.3 * r) - 20 * pow(z3 / BG_ETA0, 2);
+    star.farads = size * star.spoke[0].turns * star.spoke[1].turns / (z3 * plate[2]) * shape;
     return star;
 }
 
@@ -101,13 +101,13 @@ bg_star bg_cross(const bg_cross_in *in) {
         wide[axis] = fmax(arm[axis].w, arm[axis + 2].w);
     }
     double mean_x = sqrt(x[0] * x[1]);
-    bg_star star = {
-        .farads = BG_EPSILON0 * (in->site.er * (wide[0] * wide[1] / h + (1.230 * mean_x - 0.335) * (wide[0] + wide[1]) +
-                                                (2.854 * mean_x - 0.703) * h) -
-                                 3.619 * h),
-        .henries =
-            -BG_MU0 * h * (0.227 + (0.070 - 0.132 * mean_x) * h / sqrt(d[0] * d[1]) + 0.018 * pow(log(d[0] / d[1]), 2)),
-    };
+    double plates = wide[0] * wide[1] / h;
+    double edges = (1.230 * mean_x - 0.335) * (wide[0] + wide[1]);
+    double corners = (2.854 * mean_x - 0.703) * h;
+    double fringe = (0.070 - 0.132 * mean_x) * h / sqrt(d[0] * d[1]);
+    double imbalance = 0.018 * pow(log(d[0] / d[1]), 2);
+    bg_star star = {.farads = BG_EPSILON0 * (in->site.er * (plates + edges + corners) - 3.619 * h),
+                    .henries = -BG_MU0 * h * (0.227 + fringe + imbalance)};
     for (size_t i = 0; i < 4; i++) {
         double across = wide[1 - i % 2], own = x[i % 2], y = x[1 - i % 2];
         double length =

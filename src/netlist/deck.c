@@ -3,8 +3,7 @@
 #include <stdio.h>
 
 static bool has_room(bg_deck *deck, bg_span where) {
-    return deck->words.count + deck->arguments.count < BG_MAX_WORDS ||
-           bg_error(deck->log, where, "the statement has more words than the limit of %d", BG_MAX_WORDS);
+    return bg_check_limit(deck->log, where, BG_LIMIT_WORDS, (double)(deck->words.count + deck->arguments.count + 1));
 }
 
 bool bg_deck_word(bg_deck *deck, bg_span word) {
@@ -18,9 +17,8 @@ bool bg_deck_argument(bg_deck *deck, bg_span key, bg_span value) {
 bg_card *bg_deck_card(bg_deck *deck, bg_span name, bg_span model, const bg_element *element) {
     size_t words = deck->words.count, arguments = deck->arguments.count;
     deck->words.count = deck->arguments.count = 0;
-    if (++deck->cards > BG_MAX_CARDS) {
+    if (!bg_check_limit(deck->log, name, BG_LIMIT_CARDS, (double)++deck->cards)) {
         deck->incomplete = true;
-        bg_error(deck->log, name, "the netlist has more statements than the limit of %d", BG_MAX_CARDS);
         return NULL;
     }
     bg_card *card = bg_arena_allocate(deck->log, &deck->netlist->arena,
@@ -54,9 +52,9 @@ bool bg_cards_add(bg_cards *cards, bg_card *card) {
 bool bg_deck_open_subcircuit(bg_deck *deck, bg_span name) {
     bg_netlist *netlist = deck->netlist;
     bg_definition *definition;
-    if (deck->depth == BG_MAX_SUBCIRCUIT_DEPTH) {
+    if (!bg_check_limit(deck->log, name, BG_LIMIT_SUBCIRCUIT_DEPTH, (double)deck->depth + 1)) {
         deck->incomplete = true;
-        return bg_error(deck->log, name, "subcircuits nest deeper than the limit of %d", BG_MAX_SUBCIRCUIT_DEPTH);
+        return false;
     }
     const bg_card *heading = bg_deck_card(deck, name, BG_NOWHERE, NULL);
     if (!heading || !BG_ARENA_NEW(deck->log, &netlist->arena, definition, 1) ||

@@ -5,9 +5,8 @@
 static void define_stepped(bg_deck *deck) {
     size_t steps = 0;
     for (bg_card *step = deck->netlist->steps.first; step; step = step->next) {
-        if (++steps > BG_MAX_STEPPED) {
+        if (!bg_check_limit(deck->log, step->name, BG_LIMIT_STEPPED, (double)++steps)) {
             deck->incomplete = true;
-            bg_error(deck->log, step->name, "more parameters are stepped than the limit of %d", BG_MAX_STEPPED);
             return;
         }
         bg_deck_define_stepped(deck, step);

@@ -52,13 +52,6 @@ bool bg_looks_like_qucs(bg_span text) {
     return is_word && (bg_is(type, ".Def") || bg_contains(rest, "=\"") || bg_is_one_of(type, "IProbe|VProbe"));
 }
 
-bg_span bg_qucs_find(const bg_qucs_line *line, bg_span key) {
-    for (size_t i = 0; i < line->properties.count; i++)
-        if (bg_identical(line->properties.items[i].key, key))
-            return line->properties.items[i].value;
-    return BG_NOWHERE;
-}
-
 static bool split_line(bg_log *log, bg_span rest, bg_qucs_line *line) {
     bg_span head = next_word(&rest);
     line->name = head;
@@ -68,8 +61,8 @@ static bool split_line(bg_log *log, bg_span rest, bg_qucs_line *line) {
         return bg_error(log, head, "expected Type:Name, as Qucs writes it, not '%.*s'", BG_SHOW(head));
     for (bg_span word; (word = next_word(&rest)).length;) {
         bg_span value = word, key = bg_split(&value, '=');
-        if (line->nodes.count + line->properties.count == BG_MAX_WORDS)
-            return bg_error(log, word, "the statement has more words than the limit of %d", BG_MAX_WORDS);
+        if (!bg_check_limit(log, word, BG_LIMIT_WORDS, (double)(line->nodes.count + line->properties.count + 1)))
+            return false;
         if (value.length && value.at[0] == '"') {
             rest = bg_between(value.at + 1, bg_end(rest));
             if (!bg_has(rest, '"'))

@@ -58,6 +58,13 @@ static const recipe recipes[] = {
 /* Properties that do not bear on S-parameters, or that are handled apart from the keys. */
 #define NEUTRAL "Temp|Tnom|Tc1|Tc2|P|f|I|V|Model|MSModel|Interpolator|duringDC|Symbol|EnableTran|LoadOnly|Ports"
 
+bg_span bg_qucs_find(const bg_qucs_line *line, bg_span key) {
+    for (size_t i = 0; i < line->properties.count; i++)
+        if (bg_identical(line->properties.items[i].key, key))
+            return line->properties.items[i].value;
+    return BG_NOWHERE;
+}
+
 static bg_span keep(bg_deck *deck, bg_bytes *text) {
     const char *kept =
         text->items ? bg_arena_join(deck->log, &deck->netlist->arena, bg_bytes_span(text), BG_NOWHERE) : NULL;

@@ -23,15 +23,13 @@ static void read_statements(spice_reader *reader, open_file *file);
 static bool check_nesting(spice_reader *reader, const open_file *from, const char *path, bg_span written,
                           bg_span section) {
     bg_log *log = reader->deck->log;
-    if (from->depth == BG_MAX_INCLUDE_DEPTH)
-        return bg_error(log, written, "includes nest deeper than the limit of %d", BG_MAX_INCLUDE_DEPTH);
+    if (!bg_check_limit(log, written, BG_LIMIT_INCLUDE_DEPTH, (double)from->depth + 1))
+        return false;
     for (const open_file *file = from; file; file = file->includer)
         if (bg_same(file->section, section) && bg_same_file(file->source->name, path))
             return bg_error(log, written, "'%s' includes itself, and would nest past the limit of %d files", path,
                             BG_MAX_INCLUDE_DEPTH);
-    if (++reader->files > BG_MAX_INCLUDED_FILES)
-        return bg_error(log, written, "more files are included than the limit of %d", BG_MAX_INCLUDED_FILES);
-    return true;
+    return bg_check_limit(log, written, BG_LIMIT_INCLUDED_FILES, (double)++reader->files);
 }
 
 static bool include(spice_reader *reader, const open_file *from, bg_span written, bg_span section) {
@@ -191,7 +189,8 @@ static void settle_dialect(bg_deck *deck) {
     if (is_for_ngspice(netlist))
         netlist->dialect = BG_NGSPICE;
     else if (temperature.length)
-        bg_warn(deck->log, temperature, "temperature is not modelled: every element keeps its nominal value");
+        bg_warn_of(deck->log, BAGLEY_OTHER_MEANING, temperature,
+                   "temperature is not modelled: every element keeps its nominal value");
 }
 
 void bg_read_spice(bg_deck *deck, const bg_source *source) {

@@ -1,3 +1,4 @@
+/* Cuts SPICE text into statements, words and arguments. */
 #include "netlist/spice.h"
 
 /* Whether the line, without its indent, holds nothing to read. */

@@ -53,11 +53,11 @@ void bg_warn_if_coarse(bg_log *log, bg_span where, const char *name, const bg_ne
         for (size_t entry = 0; entry < bg_entries(network); entry++) {
             if (!is_in_doubtful_run(network, point, entry))
                 continue;
-            bg_warn(log, where,
-                    "the points of '%s' are too far apart to fix the phase of %s between %s and %s\n"
-                    "measure or export it in finer steps: a delay T needs steps well below 1/(2T)",
-                    name, bg_name_entry((bg_entry){entry / network->ports, entry % network->ports}).text,
-                    bg_hertz(first).text, bg_hertz(last).text);
+            bg_warn_of(log, BAGLEY_DOUBTFUL_DATA, where,
+                       "the points of '%s' are too far apart to fix the phase of %s between %s and %s\n"
+                       "measure or export it in finer steps: a delay T needs steps well below 1/(2T)",
+                       name, bg_name_entry((bg_entry){entry / network->ports, entry % network->ports}).text,
+                       bg_hertz(first).text, bg_hertz(last).text);
             return;
         }
     }
@@ -78,10 +78,10 @@ bool bg_is_one_path(const bg_network *network) {
 
 void bg_warn_if_one_path(bg_log *log, bg_span where, const char *name, const bg_network *network, const char *remedy) {
     if (bg_is_one_path(network))
-        bg_warn(log, where,
-                "S12 and S22 of '%s' are 0 throughout, as a one-path analyser writes them, and are taken as data\n"
-                "if the part is symmetric and reciprocal, %s",
-                name, remedy);
+        bg_warn_of(log, BAGLEY_DOUBTFUL_DATA, where,
+                   "S12 and S22 of '%s' are 0 throughout, as a one-path analyser writes them, and are taken as data\n"
+                   "if the part is symmetric and reciprocal, %s",
+                   name, remedy);
 }
 
 void bg_fill_one_path(bg_network *network) {

@@ -49,7 +49,10 @@ bg_position bg_network_locate(const bg_network *network, double hz) {
         return (bg_position){high, 0};
     while (high - low > 1) {
         size_t middle = (low + high) / 2;
-        *(network->hz[middle] <= hz ? &low : &high) = middle;
+        if (network->hz[middle] <= hz)
+            low = middle;
+        else
+            high = middle;
     }
     return (bg_position){low, (hz - network->hz[low]) / (network->hz[high] - network->hz[low])};
 }

@@ -189,9 +189,12 @@ static char decimal_mark(const layout *table) {
 /* 2,450 or 2.450, unless the levels show that mark to be the decimal one. */
 static bool may_be_thousands(bg_span cell, const layout *table) {
     size_t digits = bg_leading(cell, bg_is_digit).length;
-    return digits && digits <= 3 && digits < cell.length && cell.at[0] != '0' &&
-           bg_has(bg_span_of(".,"), cell.at[digits]) && cell.at[digits] != table->point && grouping_mark(cell) == ' ' &&
-           starts_group(bg_after(cell, digits + 1));
+    if (!digits || digits > 3 || digits == cell.length || cell.at[0] == '0')
+        return false;
+    char mark = cell.at[digits];
+    if ((mark != '.' && mark != ',') || mark == table->point)
+        return false;
+    return grouping_mark(cell) == ' ' && starts_group(bg_after(cell, digits + 1));
 }
 
 static bool read_spot(bg_log *log, const row *cells, const layout *table, bg_spot *spot) {
@@ -234,8 +237,14 @@ static bool is_remark(const row *cells) {
            (cells->count == 1 && bg_is_letter(first.at[0]) && !bg_parse_entry(first, &entry));
 }
 
+static bool repeats_heading(const row *cells, const layout *table) {
+    layout again;
+    return read_heading(cells, &again) && !memcmp(again.column, table->column, sizeof again.column) &&
+           again.hz_per_unit == table->hz_per_unit;
+}
+
 static bool read_rows(bg_log *log, bg_span text, bg_spots *spots) {
-    layout table, repeated;
+    layout table;
     if (!find_layout(text, &table))
         return bg_error(log, BG_NOWHERE,
                         "found no table of spot figures\nit needs the columns frequency_hz, parameter and db");
@@ -251,10 +260,9 @@ static bool read_rows(bg_log *log, bg_span text, bg_spots *spots) {
             line += *text.at == '\n';
         row cells = next_row(&rest, table.separator);
         bg_spot spot = {.line = line};
-        if (cells.count && !is_remark(&cells) &&
-            !(read_heading(&cells, &repeated) && !memcmp(repeated.column, table.column, sizeof table.column) &&
-              repeated.hz_per_unit == table.hz_per_unit) &&
-            read_spot(log, &cells, &table, &spot) && !BG_PUSH(log, *spots, spot))
+        if (!cells.count || is_remark(&cells) || repeats_heading(&cells, &table))
+            continue;
+        if (read_spot(log, &cells, &table, &spot) && !BG_PUSH(log, *spots, spot))
             return false;
     }
     if (log->errors == errors && !spots->count)

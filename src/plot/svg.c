@@ -1,3 +1,4 @@
+/* Draws a figure: axes, traces and legends. */
 #include "plot/svg.h"
 
 #include "plot/axis.h"

@@ -62,11 +62,14 @@ bool bg_matrix_build(bg_matrix *matrix, bg_log *log, const bg_model *model) {
         words += stamp_words(&model->devices.items[d]);
     if (words + matrix->size > INT_MAX / 8)
         return bg_error(log, BG_NOWHERE, "the circuit's matrix has more entries than the limit of %d", INT_MAX / 8);
-    uint32_t *head = NULL, *next = NULL, *slot_of_row = NULL;
-    bool built = BG_NEW(log, head, matrix->size + 1) && BG_NEW(log, slot_of_row, matrix->size + 1) &&
-                 BG_NEW(log, next, words) && BG_NEW(log, matrix->column_start, matrix->size + 1) &&
-                 BG_NEW(log, matrix->row, words + matrix->size) && BG_RESERVE(log, matrix->stamps, words) &&
-                 chain_columns(matrix, log, model, head, next);
+    uint32_t *head, *next, *slot_of_row;
+    BG_ALLOCATE(log, head, matrix->size + 1);
+    BG_ALLOCATE(log, slot_of_row, matrix->size + 1);
+    BG_ALLOCATE(log, next, words);
+    BG_ALLOCATE(log, matrix->column_start, matrix->size + 1);
+    BG_ALLOCATE(log, matrix->row, words + matrix->size);
+    bool built =
+        bg_has_memory(log) && BG_RESERVE(log, matrix->stamps, words) && chain_columns(matrix, log, model, head, next);
     if (built)
         number_entries(matrix, head, next, slot_of_row);
     free(head);

@@ -33,11 +33,17 @@ bool bg_pivoting_start(bg_pivoting *solver, bg_log *log, bg_arena *arena, const 
     size_t n = matrix->size;
     *solver = (bg_pivoting){.model = model, .matrix = matrix, .ordering = ordering, .dense.size = n};
     bg_klu_defaults(&solver->common);
-    return BG_ARENA_NEW(log, arena, solver->values, matrix->entries) && BG_ARENA_NEW(log, arena, solver->diagonal, n) &&
-           BG_ARENA_NEW(log, arena, solver->drive, n) && BG_ARENA_NEW(log, arena, solver->x, n) &&
-           BG_ARENA_NEW(log, arena, solver->residual, n) && BG_ARENA_NEW(log, arena, solver->row_scale, n) &&
-           (ordering || (BG_ARENA_NEW(log, arena, solver->dense.matrix, n * n) &&
-                         BG_ARENA_NEW(log, arena, solver->dense.order, n)));
+    BG_ARENA_ALLOCATE(log, arena, solver->values, matrix->entries);
+    BG_ARENA_ALLOCATE(log, arena, solver->diagonal, n);
+    BG_ARENA_ALLOCATE(log, arena, solver->drive, n);
+    BG_ARENA_ALLOCATE(log, arena, solver->x, n);
+    BG_ARENA_ALLOCATE(log, arena, solver->residual, n);
+    BG_ARENA_ALLOCATE(log, arena, solver->row_scale, n);
+    if (!ordering) {
+        BG_ARENA_ALLOCATE(log, arena, solver->dense.matrix, n * n);
+        BG_ARENA_ALLOCATE(log, arena, solver->dense.order, n);
+    }
+    return bg_has_memory(log);
 }
 
 void bg_pivoting_free(bg_pivoting *solver) {

@@ -55,6 +55,7 @@ static uint32_t slot_at(planner *p, uint32_t row, uint32_t column) {
     return slot;
 }
 
+/* Append the device's stamp, with a slot for each pair of its unknowns. */
 static bool stamp_device(planner *p, const bg_device *device) {
     const bg_unknown *unknowns = bg_device_unknowns(p->model, device);
     uint32_t *slot = bg_emit_stamp(p->log, &p->plan->program, p->model, device);
@@ -64,6 +65,7 @@ static bool stamp_device(planner *p, const bg_device *device) {
     return slot != NULL;
 }
 
+/* A port borders the matrix: its column drives a unit current into its nodes, and its row reads their voltage. */
 static bool stamp_port(planner *p, size_t number) {
     const bg_port *port = &p->model->ports.items[number];
     uint32_t line = p->first_port + (uint32_t)number;
@@ -76,6 +78,7 @@ static bool stamp_port(planner *p, size_t number) {
     return true;
 }
 
+/* A row or a column is complete only once all that touches its unknown has been stamped. */
 static bool stamp_users(planner *p, bg_unknown unknown) {
     size_t devices = p->model->devices.count;
     for (uint32_t i = p->user_start[unknown]; i < p->user_start[unknown + 1]; i++) {
@@ -108,19 +111,21 @@ static uint32_t gather(planner *p, int along, uint32_t line, uint32_t pivot_slot
     return ports;
 }
 
+/* Append the pivot in the layout that bg_pivot describes, from the neighbours that have been gathered. */
 static bool emit_pivot(planner *p, bg_pivot step) {
     const neighbour *across = p->neighbours[ROW].items, *down = p->neighbours[COLUMN].items;
     size_t width = p->neighbours[ROW].count, height = p->neighbours[COLUMN].count;
     bg_program *program = &p->plan->program;
-    if (!BG_RESERVE(p->log, *program,
-                    1 + sizeof step / sizeof(uint32_t) + 2 * (width + height) + step.column_inner * width +
-                        (size_t)step.column_ports * step.row_inner) ||
+    size_t header_words = 1 + sizeof step / sizeof(uint32_t);
+    size_t updates = step.column_inner * width + (size_t)step.column_ports * step.row_inner;
+    if (!BG_RESERVE(p->log, *program, header_words + 2 * (width + height) + updates) ||
         !BG_RESERVE(p->log, p->free_slots, width + height + 1))
         return false;
     uint32_t *word = program->items + program->count;
     *word++ = BG_OP_PIVOT;
     memcpy(word, &step, sizeof step);
     word += sizeof step / sizeof *word;
+    /* The slots of its row and its column, and then which ports are among them. */
     for (size_t j = 0; j < width; j++)
         *word++ = across[j].slot;
     for (size_t i = 0; i < height; i++)
@@ -129,11 +134,13 @@ static bool emit_pivot(planner *p, bg_pivot step) {
         *word++ = across[j].line - p->first_port;
     for (size_t i = step.column_inner; i < height; i++)
         *word++ = down[i].line - p->first_port;
+    /* The slot of each update. Asking for one that is not there yet makes it: that is the fill-in. */
     for (size_t i = 0; i < height; i++)
         for (size_t j = 0; j < (i < step.column_inner ? width : step.row_inner); j++)
             *word++ = slot_at(p, down[i].line, across[j].line);
     program->count = (size_t)(word - program->items);
 
+    /* Only now may the slots of the row and the column be used again. */
     p->free_slots.items[p->free_slots.count++] = step.slot;
     for (int along = ROW; along <= COLUMN; along++)
         for (size_t i = 0; i < p->neighbours[along].count; i++)
@@ -141,6 +148,7 @@ static bool emit_pivot(planner *p, bg_pivot step) {
     return true;
 }
 
+/* Plan one pivot: complete its row and column, list what is left of them, and strike them out. */
 static bool eliminate(planner *p, bg_unknown row, bg_unknown column) {
     if (!stamp_users(p, row) || !stamp_users(p, column))
         return false;
@@ -179,14 +187,15 @@ static bool start(planner *p, bg_arena *arena) {
     size_t lines = p->first_port + model->ports.count;
     for (p->mask = 1023; p->mask < 4 * lines + model->ports.count * model->ports.count / 4;)
         p->mask = 2 * p->mask + 1;
-    for (int along = ROW; along <= COLUMN; along++)
-        if (!BG_ARENA_NEW(log, arena, p->first[along], lines) || !BG_ARENA_NEW(log, arena, p->gone[along], lines))
-            return false;
-    if (!BG_ARENA_NEW(log, arena, p->alike, (size_t)p->mask + 1) ||
-        !BG_ARENA_NEW(log, arena, p->user_start, lines + 1) ||
-        !BG_ARENA_NEW(log, arena, p->users, model->words.count + 2 * model->ports.count) ||
-        !BG_ARENA_NEW(log, arena, p->stamped, model->devices.count + model->ports.count) ||
-        !BG_PUSH(log, p->entries, (entry){0}))
+    for (int along = ROW; along <= COLUMN; along++) {
+        BG_ARENA_ALLOCATE(log, arena, p->first[along], lines);
+        BG_ARENA_ALLOCATE(log, arena, p->gone[along], lines);
+    }
+    BG_ARENA_ALLOCATE(log, arena, p->alike, (size_t)p->mask + 1);
+    BG_ARENA_ALLOCATE(log, arena, p->user_start, lines + 1);
+    BG_ARENA_ALLOCATE(log, arena, p->users, model->words.count + 2 * model->ports.count);
+    BG_ARENA_ALLOCATE(log, arena, p->stamped, model->devices.count + model->ports.count);
+    if (!bg_has_memory(log) || !BG_PUSH(log, p->entries, (entry){0}))
         return false;
     list_users(p);
     return true;

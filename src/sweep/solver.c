@@ -75,10 +75,8 @@ bool bg_solver_start(bg_solver *solver, bg_log *log, const bg_circuit *circuit, 
         return false;
     for (size_t i = 0; i < model->ports.count; i++)
         solver->port_scale[i] = sqrt(model->reference_ohms / model->ports.items[i].ohms);
-    if (method == BG_GSL && solver->matrix.size > BG_MAX_DENSE_UNKNOWNS)
-        return bg_error(log, BG_NOWHERE,
-                        "the circuit has %zu unknowns, more than the dense solver's limit of %d\nuse --solver sparse",
-                        solver->matrix.size, BG_MAX_DENSE_UNKNOWNS);
+    if (method == BG_GSL && !bg_check_limit(log, BG_NOWHERE, BG_LIMIT_DENSE_UNKNOWNS, (double)solver->matrix.size))
+        return false;
     if (method == BG_GSL || !solver->matrix.size || (method == BG_AUTO && suits_gsl(solver, expected->count)))
         return true;
     klu_common common;

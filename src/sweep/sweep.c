@@ -1,5 +1,6 @@
 #include "sweep/sweep.h"
 
+#include "bagley/bagley.h"
 #include "base/constants.h"
 
 /* A piece's text should stay in the cache until it is written, and its solving take about a millisecond. */
@@ -161,18 +162,25 @@ static bool add_delays(bg_log *log, const bg_solver *solver, const bg_sweep_opti
     return done;
 }
 
+static bool fill_network(bg_log *log, const bg_solver *solver, const bg_sweep_options *options, bg_network *network) {
+    const bg_circuit *circuit = solver->circuit;
+    sweep_job job = {.frequencies = &circuit->sweep, .network = network};
+    if (!bg_network_allocate(network, log, bg_port_count(circuit), circuit->sweep.count))
+        return false;
+    if (!describe(log, circuit, network) || !run(log, solver, options, &job))
+        return false;
+    return !options->with_delays || add_delays(log, solver, options, network);
+}
+
 bool bg_sweep_to_network(bg_log *log, const bg_circuit *circuit, const bg_sweep_options *options, bg_network *network) {
     size_t ports = bg_port_count(circuit);
     *network = (bg_network){0};
-    if ((double)circuit->sweep.count * (double)(ports * ports) > BG_MAX_VALUES_IN_MEMORY)
-        return bg_error(log, BG_NOWHERE,
-                        "%zu points of %zu ports are more than the limit of %d values in memory\nuse fewer points",
-                        circuit->sweep.count, ports, BG_MAX_VALUES_IN_MEMORY);
+    if (!bg_check_limit(log, BG_NOWHERE, BG_LIMIT_VALUES_IN_MEMORY,
+                        (double)circuit->sweep.count * (double)(ports * ports)))
+        return false;
     bg_solver solver;
     bool done = bg_solver_start(&solver, log, circuit, options->method, &circuit->sweep) &&
-                bg_network_allocate(network, log, ports, circuit->sweep.count) && describe(log, circuit, network) &&
-                run(log, &solver, options, &(sweep_job){.frequencies = &circuit->sweep, .network = network}) &&
-                (!options->with_delays || add_delays(log, &solver, options, network));
+                fill_network(log, &solver, options, network);
     bg_solver_free(&solver);
     if (!done)
         bg_network_free(network);
@@ -185,10 +193,13 @@ bool bg_sweep_to_file(bg_log *log, const bg_circuit *circuit, const bg_sweep_opt
     bg_solver solver;
     bg_writer writer;
     bool done = bg_solver_start(&solver, log, circuit, options->method, &circuit->sweep) &&
-                BG_NEW(log, outline.ohms, outline.ports) && describe(log, circuit, &outline) &&
-                bg_writer_open(&writer, log, path, style, &outline) &&
-                bg_writer_close(&writer, run(log, &solver, options,
-                                             &(sweep_job){.frequencies = &circuit->sweep, .writer = &writer}));
+                BG_NEW(log, outline.ohms, outline.ports) && describe(log, circuit, &outline);
+    done = done && bg_writer_open(&writer, log, path, style, &outline);
+    if (done) {
+        sweep_job job = {.frequencies = &circuit->sweep, .writer = &writer};
+        bool swept = run(log, &solver, options, &job);
+        done = bg_writer_close(&writer, swept);
+    }
     bg_solver_free(&solver);
     bg_network_free(&outline);
     return done;

@@ -1,3 +1,4 @@
+/* One thread's solving: it replays the plan on four lanes, and pivots afresh for any lane that cannot be trusted. */
 #include "sweep/solver.h"
 
 #include "base/constants.h"
@@ -16,10 +17,11 @@ bool bg_worker_start(bg_worker *worker, bg_log *log, const bg_solver *solver) {
     size_t entries = model->ports.count * model->ports.count;
     *worker = (bg_worker){.solver = solver, .in_range = ~(bg_mask){0}};
     worker->signals = bg_graph_values(&model->graph, log, &worker->arena);
-    return worker->signals && bg_worker_use_plan(worker, log, &solver->plan) &&
-           BG_ARENA_NEW(log, &worker->arena, worker->response, entries) &&
-           BG_ARENA_NEW(log, &worker->arena, worker->entries, solver->matrix.entries + 1) &&
-           BG_ARENA_NEW(log, &worker->arena, worker->s, BG_LANES * entries) &&
+    bg_worker_use_plan(worker, log, &solver->plan);
+    BG_ARENA_ALLOCATE(log, &worker->arena, worker->response, entries);
+    BG_ARENA_ALLOCATE(log, &worker->arena, worker->entries, solver->matrix.entries + 1);
+    BG_ARENA_ALLOCATE(log, &worker->arena, worker->s, BG_LANES * entries);
+    return bg_has_memory(log) &&
            bg_pivoting_start(&worker->pivoting, log, &worker->arena, model, &solver->matrix, solver->ordering);
 }
 

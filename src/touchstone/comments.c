@@ -47,9 +47,10 @@ bool bg_check_comment(bg_reader *reader, bg_span comment) {
     bool is_xyce_heading = !reader->hz.count && comment.length > 4 && !memcmp(comment.at, "Freq ", 5) &&
                            (bg_contains(comment, " ReZ11") || bg_contains(comment, " ReY11"));
     if (is_xyce_heading && !reader->has_keywords && reader->has_options && reader->option_ohms.items[0] != 1)
-        bg_warn(reader->log, comment,
-                "version 1 has Y and Z divided by the reference, and is read so; but this looks like a file of Xyce's, "
-                "which does not divide\nhave it write version 2");
+        bg_warn_of(
+            reader->log, BAGLEY_DOUBTFUL_DATA, comment,
+            "version 1 has Y and Z divided by the reference, and is read so; but this looks like a file of Xyce's, "
+            "which does not divide\nhave it write version 2");
     if (!reader->hz.count && bg_contains(comment, NOT_RENORMALISED))
         reader->not_renormalised_line = reader->input->source.first_line;
     return reader->other_impedance_line || read_impedances(reader, comment);
@@ -73,9 +74,9 @@ bool bg_settle_impedances(bg_reader *reader) {
             line = reader->early_line;
     if (!line)
         return true;
-    bg_warn(reader->log, bg_input_earlier_line(reader->input, line),
-            "the true port impedances are only in comments, and are not applied: the numbers are "
-            "taken against the option line's reference\nexport the data renormalised");
+    bg_warn_of(reader->log, BAGLEY_DOUBTFUL_DATA, bg_input_earlier_line(reader->input, line),
+               "the true port impedances are only in comments, and are not applied: the numbers are "
+               "taken against the option line's reference\nexport the data renormalised");
     /* So that a converted copy draws this warning too. */
     return bg_append(reader->log, &reader->comments, bg_span_of(NOT_RENORMALISED "\n"));
 }

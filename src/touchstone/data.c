@@ -1,3 +1,4 @@
+/* The lines of numbers: network data and noise data. */
 #include "touchstone/reader.h"
 
 #include <math.h>
@@ -76,9 +77,8 @@ static bool store_record(bg_reader *reader) {
     size_t n = reader->ports;
     const double *pair = reader->record.items + 1;
     double hz = reader->record.items[0];
-    if (reader->hz.count == BG_MAX_POINTS)
-        return bg_error(reader->log, reader->input->source.text, "there are more frequencies than the limit of %d",
-                        BG_MAX_POINTS);
+    if (!bg_check_limit(reader->log, reader->input->source.text, BG_LIMIT_POINTS, (double)reader->hz.count + 1))
+        return false;
     if (reader->hz.count && hz <= reader->hz.items[reader->hz.count - 1] && !reader->first_disorder)
         reader->first_disorder = reader->record_line;
     if (!BG_PUSH(reader->log, reader->hz, hz) || !BG_RESERVE(reader->log, reader->s, n * n))
@@ -121,14 +121,16 @@ static bool read_noise(bg_reader *reader, bg_span line) {
         (bg_noise){x[0], x[1], x[2], x[3], x[4] * (reader->has_keywords ? 1 : reader->option_ohms.items[0])});
 }
 
-/* In version 1, noise data starts where the frequency stops rising, unless the points themselves do so or look like it.
- */
+/* In version 1, noise data starts where the frequency stops rising, unless the points themselves do so or look like
+ * noise data. */
 static bool starts_noise(const bg_reader *reader) {
-    return reader->ports == 2 && !reader->record.count && reader->line.count == NOISE_NUMBERS && reader->hz.count &&
-           !reader->first_disorder && reader->first_line_numbers != NOISE_NUMBERS &&
-           (reader->has_keywords
-                ? reader->promised_noise && reader->hz.count == reader->promised_points
-                : bg_decimal_value(&reader->first_number, 3 * reader->unit) <= reader->hz.items[reader->hz.count - 1]);
+    if (reader->ports != 2 || reader->line.count != NOISE_NUMBERS || reader->record.count || !reader->hz.count)
+        return false;
+    if (reader->first_disorder || reader->first_line_numbers == NOISE_NUMBERS)
+        return false;
+    if (reader->has_keywords)
+        return reader->promised_noise && reader->hz.count == reader->promised_points;
+    return bg_decimal_value(&reader->first_number, 3 * reader->unit) <= reader->hz.items[reader->hz.count - 1];
 }
 
 /* Neither the name nor a keyword gave the number of ports, but the first point's numbers do. */
@@ -139,7 +141,7 @@ static bool infer_ports(bg_reader *reader) {
                         "the first point has %zu numbers, which fits no number of ports\n"
                         "name the file .sNp, with N its number of ports",
                         reader->record.count);
-    return bg_check_port_count(reader, BG_NOWHERE) && store_record(reader);
+    return bg_check_limit(reader->log, BG_NOWHERE, BG_LIMIT_PORTS, (double)reader->ports) && store_record(reader);
 }
 
 /* A file that stops in mid-line may have lost digits that every other point has. */
@@ -152,7 +154,8 @@ static void check_last_number(bg_reader *reader, bg_span line) {
     digits = has_point ? digits : 0;
     if (!reader->input->line_was_ended && reader->records_alike > 1 && reader->records_alike + 1 == reader->hz.count &&
         digits < reader->last_digits)
-        bg_warn(reader->log, line, "the last number is shorter than those above it: the file may be cut off");
+        bg_warn_of(reader->log, BAGLEY_DOUBTFUL_DATA, line,
+                   "the last number is shorter than those above it: the file may be cut off");
     reader->records_alike = digits == reader->last_digits ? reader->records_alike + 1 : 1;
     reader->last_digits = digits;
 }
@@ -195,7 +198,8 @@ static void drop_extra_columns(bg_reader *reader, bg_span line) {
         return;
     if (!reader->hz.count) {
         reader->has_extra_columns = true;
-        bg_warn(reader->log, line, "the lines have two columns more than those of one port, and those are left out");
+        bg_warn_of(reader->log, BAGLEY_DOUBTFUL_DATA, line,
+                   "the lines have two columns more than those of one port, and those are left out");
     }
     if (reader->has_extra_columns)
         reader->line.count = 3;
@@ -207,7 +211,8 @@ bool bg_read_numbers(bg_reader *reader, bg_span line) {
     if (!reader->line.count)
         return true;
     if (!reader->has_options) {
-        bg_warn(reader->log, line, "there is no option line before the data, so '# GHz S MA R 50' is assumed");
+        bg_warn_of(reader->log, BAGLEY_DOUBTFUL_DATA, line,
+                   "there is no option line before the data, so '# GHz S MA R 50' is assumed");
         if (!bg_read_options(reader, bg_span_of("#")))
             return false;
     }

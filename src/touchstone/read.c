@@ -1,3 +1,4 @@
+/* Tells a Touchstone file, and reads it line by line into a network. */
 #include "touchstone/reader.h"
 
 #include "network/transform.h"
@@ -167,7 +168,7 @@ bool bg_touchstone_read(bg_input *input, bg_network *network) {
     const bg_source *outer = log->sources;
     log->sources = &input->source;
     bg_reader reader = {.log = log, .input = input, .ports = bg_ports_in_name(input->source.name)};
-    bool done = bg_check_port_count(&reader, BG_NOWHERE) && read_all(&reader);
+    bool done = bg_check_limit(log, BG_NOWHERE, BG_LIMIT_PORTS, (double)reader.ports) && read_all(&reader);
     *network = (bg_network){.ports = reader.ports,
                             .points = reader.hz.count,
                             .hz = reader.hz.items,

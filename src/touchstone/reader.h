@@ -1,5 +1,5 @@
-/* What the parts of the reader share: read.c reads the file, header.c what describes the data, comments.c the
- * comments, and data.c the numbers. */
+/* What the parts of the reader share: read.c takes the file line by line, and hands each to keywords.c, options.c,
+ * comments.c or data.c. */
 #ifndef BG_TOUCHSTONE_READER_H
 #define BG_TOUCHSTONE_READER_H
 
@@ -47,7 +47,6 @@ bool bg_check_comment(bg_reader *reader, bg_span comment);
 bool bg_read_comment(bg_reader *reader, bg_span comment);
 /* At the end of the file: warn if its comments gave other impedances than its references. */
 bool bg_settle_impedances(bg_reader *reader);
-bool bg_check_port_count(bg_reader *reader, bg_span where);
 
 bool bg_read_numbers(bg_reader *reader, bg_span line);
 bool bg_end_records(bg_reader *reader);

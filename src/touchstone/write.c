@@ -1,3 +1,4 @@
+/* Writes Touchstone, a point at a time. */
 #include "touchstone/touchstone.h"
 
 #include "base/decimal.h"

@@ -1,3 +1,4 @@
+/* Turns measured data into the measures that a fit makes small. */
 #include "tune/optimize.h"
 
 #include "network/transform.h"

@@ -153,11 +153,14 @@ static bool start_searcher(searcher *s, bg_log *log, const bg_trials *trials, co
     s->problem = *problem;
     s->problem.context = s;
     bg_arena *arena = &s->solver.arena;
-    return bg_worker_start(&s->solver, log, &trials->solver) && bg_random_start(&s->random, log, arena) &&
-           BG_ARENA_NEW(log, arena, s->faults, n + BG_LANES) &&
-           BG_ARENA_NEW(log, arena, s->results, BG_LANES * problem->residuals) &&
-           BG_ARENA_NEW(log, arena, s->candidates, BG_LANES * n) && BG_ARENA_NEW(log, arena, s->values, n) &&
-           (s->descent = bg_descent_new(log, problem)) != NULL;
+    if (!bg_worker_start(&s->solver, log, &trials->solver) || !bg_random_start(&s->random, log, arena))
+        return false;
+    BG_ARENA_ALLOCATE(log, arena, s->faults, n + BG_LANES);
+    BG_ARENA_ALLOCATE(log, arena, s->results, BG_LANES * problem->residuals);
+    BG_ARENA_ALLOCATE(log, arena, s->candidates, BG_LANES * n);
+    BG_ARENA_ALLOCATE(log, arena, s->values, n);
+    s->descent = bg_descent_new(log, problem);
+    return bg_has_memory(log);
 }
 
 /* Aim at ever wider cushions. Aiming past what can be reached gives a compromise, not the widest margin, so then
@@ -181,6 +184,8 @@ static void widen_margins(searcher *s, double *values, grade *best) {
 static bool run_search(bg_log *log, search *job, size_t threads, bg_search_result *result) {
     searcher *first = job->searchers;
     double count = (double)first->problem.residuals;
+    if (first->trials->measures.items[0].kind == BG_REAL_PART)
+        count /= 2; /* each complex difference is two residuals */
     result->rms_before = sqrt(grade_at(first, job->own_values).cost / count);
     bg_trial_fault own_fault = first->faults[0];
     bg_run_job(&(bg_job){job->options->starts, threads, job, run_start, keep_best, job->options->progress});
@@ -197,8 +202,8 @@ static bool run_search(bg_log *log, search *job, size_t threads, bg_search_resul
 bool bg_optimize(bg_log *log, const bg_trials *trials, const bg_search_options *options, double *values,
                  bg_search_result *result) {
     size_t n = trials->circuit->variables.count, threads = bg_thread_count(options->threads, options->starts);
-    if (n > BG_MAX_TUNED)
-        return bg_error(log, BG_NOWHERE, "more parameters are tuned than the limit of %d", BG_MAX_TUNED);
+    if (!bg_check_limit(log, BG_NOWHERE, BG_LIMIT_TUNED, (double)n))
+        return false;
     double lowest[BG_MAX_TUNED], highest[BG_MAX_TUNED], own_values[BG_MAX_TUNED], scale[BG_MAX_TUNED];
     for (size_t i = 0; i < n; i++) {
         const bg_variable *variable = &trials->circuit->variables.items[i];

@@ -139,20 +139,26 @@ static bool judge(bg_log *log, const bg_trials *trials, bg_worker *worker, doubl
     return true;
 }
 
-bg_goal_result *bg_judge_goals(bg_log *log, const bg_circuit *circuit, bg_method method) {
+static bool judge_all(bg_log *log, const bg_circuit *circuit, bg_method method, bg_goal_result *results) {
     bg_trials trials = {.circuit = circuit};
     bg_worker worker = {0};
-    bg_goal_result *results = NULL;
     double *measures = NULL;
-    bool judged = BG_NEW(log, results, circuit->goals.count) &&
-                  (!circuit->goals.count ||
-                   (bg_measure_goals(log, circuit, &trials.measures) && bg_trials_start(&trials, log, method) &&
-                    bg_worker_start(&worker, log, &trials.solver) && BG_NEW(log, measures, trials.measures.count) &&
-                    judge(log, &trials, &worker, measures, results)));
+    bool judged = false;
+    if (bg_measure_goals(log, circuit, &trials.measures) && bg_trials_start(&trials, log, method) &&
+        bg_worker_start(&worker, log, &trials.solver))
+        judged = BG_NEW(log, measures, trials.measures.count) && judge(log, &trials, &worker, measures, results);
     bg_worker_free(&worker);
     bg_trials_free(&trials);
     free(measures);
-    if (!judged)
-        free(results);
-    return judged ? results : NULL;
+    return judged;
+}
+
+bg_goal_result *bg_judge_goals(bg_log *log, const bg_circuit *circuit, bg_method method) {
+    bg_goal_result *results;
+    if (!BG_NEW(log, results, circuit->goals.count))
+        return NULL;
+    if (!circuit->goals.count || judge_all(log, circuit, method, results))
+        return results;
+    free(results);
+    return NULL;
 }

@@ -133,22 +133,27 @@ static bool write_heading(bg_log *log, const bg_circuit *circuit, bg_output *tab
 static bool start_worker(yield_worker *worker, bg_log *log, const bg_trials *trials) {
     size_t values = TRIALS_IN_A_PIECE * trials->circuit->variables.count;
     bg_arena *arena = &worker->solver.arena;
-    return bg_worker_start(&worker->solver, log, &trials->solver) && bg_random_start(&worker->random, log, arena) &&
-           BG_ARENA_NEW(log, arena, worker->quantiles, values) &&
-           BG_ARENA_NEW(log, arena, worker->deviations, values) &&
-           BG_ARENA_NEW(log, arena, worker->results, TRIALS_IN_A_PIECE * trials->measures.count);
+    if (!bg_worker_start(&worker->solver, log, &trials->solver) || !bg_random_start(&worker->random, log, arena))
+        return false;
+    BG_ARENA_ALLOCATE(log, arena, worker->quantiles, values);
+    BG_ARENA_ALLOCATE(log, arena, worker->deviations, values);
+    BG_ARENA_ALLOCATE(log, arena, worker->results, TRIALS_IN_A_PIECE * trials->measures.count);
+    return bg_has_memory(log);
 }
 
 static bool start_job(yield_job *job, bg_log *log, size_t threads) {
     bg_yield *yield = job->yield;
     bg_arena *arena = &yield->arena;
     size_t scores = yield->goals + 1, measures = job->trials->measures.count;
-    if (!BG_ARENA_NEW(log, arena, yield->failures, scores) || !BG_ARENA_NEW(log, arena, yield->overall, scores) ||
-        !BG_ARENA_NEW(log, arena, yield->binned, yield->variables * scores * BG_BINS) ||
-        !BG_ARENA_NEW(log, arena, yield->lowest, measures) || !BG_ARENA_NEW(log, arena, yield->highest, measures) ||
-        !BG_ARENA_NEW(log, arena, job->scores, scores) ||
-        !BG_ARENA_NEW(log, arena, job->row, (2 + yield->variables + scores) * BG_NUMBER_BYTES) ||
-        !BG_ARENA_NEW(log, arena, job->workers, threads))
+    BG_ARENA_ALLOCATE(log, arena, yield->failures, scores);
+    BG_ARENA_ALLOCATE(log, arena, yield->overall, scores);
+    BG_ARENA_ALLOCATE(log, arena, yield->binned, yield->variables * scores * BG_BINS);
+    BG_ARENA_ALLOCATE(log, arena, yield->lowest, measures);
+    BG_ARENA_ALLOCATE(log, arena, yield->highest, measures);
+    BG_ARENA_ALLOCATE(log, arena, job->scores, scores);
+    BG_ARENA_ALLOCATE(log, arena, job->row, (2 + yield->variables + scores) * BG_NUMBER_BYTES);
+    BG_ARENA_ALLOCATE(log, arena, job->workers, threads);
+    if (!bg_has_memory(log))
         return false;
     for (size_t i = 0; i < measures; i++) {
         yield->lowest[i] = INFINITY;
@@ -192,7 +197,7 @@ static double scatter_of(const bg_tally *tally) {
     return scatter > 1e-12 * tally->squares ? scatter : 0;
 }
 
-double bg_influence(const bg_yield *yield, size_t variable, size_t score) {
+static double influence_of(const bg_yield *yield, size_t variable, size_t score) {
     const bg_tally *overall = &yield->overall[score];
     double within = 0, total = scatter_of(overall);
     if (total == 0 || overall->count <= BG_BINS)
@@ -214,4 +219,23 @@ size_t bg_tightest_goal(const bg_yield *yield) {
         }
     }
     return tightest;
+}
+
+static int most_first(const void *left, const void *right) {
+    const bg_influences *a = left, *b = right;
+    double difference = (b->of_failures + b->of_margin) - (a->of_failures + a->of_margin);
+    if (difference != 0)
+        return difference > 0 ? 1 : -1;
+    return a->variable < b->variable ? -1 : 1;
+}
+
+bg_influences *bg_rank_influences(bg_log *log, const bg_yield *yield) {
+    size_t tightest = bg_tightest_goal(yield);
+    bg_influences *ranking;
+    if (!BG_NEW(log, ranking, yield->variables))
+        return NULL;
+    for (size_t i = 0; i < yield->variables; i++)
+        ranking[i] = (bg_influences){i, influence_of(yield, i, yield->goals), influence_of(yield, i, tightest)};
+    qsort(ranking, yield->variables, sizeof *ranking, most_first);
+    return ranking;
 }

@@ -35,9 +35,16 @@ bool bg_run_yield(bg_log *log, const bg_trials *trials, const bg_yield_options *
 
 /* Wilson's 95 % interval for the share that passes. */
 void bg_yield_interval(const bg_yield *yield, double *low, double *high);
-/* The share of a score's variance that one variable explains on its own, straight or curved: the correlation ratio. */
-double bg_influence(const bg_yield *yield, size_t variable, size_t score);
 /* The goal whose margin is fewest standard deviations from failing. */
 size_t bg_tightest_goal(const bg_yield *yield);
+
+/* The shares of the variance that one variable explains on its own, straight or curved: the correlation ratio. */
+typedef struct {
+    size_t variable;
+    double of_failures, of_margin; /* the margin is the tightest goal's */
+} bg_influences;
+
+/* One for each variable, the greatest first. They are allocated; NULL on failure. */
+bg_influences *bg_rank_influences(bg_log *log, const bg_yield *yield);
 
 #endif

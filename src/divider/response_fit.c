@@ -1,4 +1,5 @@
-#include "divider/steps.h"
+/* Least squares on a divider's split and match, whatever works out its response. */
+#include "divider/synthesis.h"
 
 enum { EVENING_ROUNDS = 8, EVENING_STEPS = 40 };
 

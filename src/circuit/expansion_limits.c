@@ -24,9 +24,8 @@ static bool add_instance(bg_builder *builder, const bg_card *card, const bg_defi
     if (inner->state == OPEN)
         return bg_error(builder->log, card->model, "subcircuit '%.*s' is recursive: it contains itself",
                         BG_SHOW(card->model));
-    if (depth + inner->depth >= BG_MAX_SUBCIRCUIT_DEPTH)
-        return bg_error(builder->log, card->model, "subcircuits nest deeper than the limit of %d",
-                        BG_MAX_SUBCIRCUIT_DEPTH);
+    if (!bg_check_limit(builder->log, card->model, BG_LIMIT_SUBCIRCUIT_DEPTH, (double)(depth + inner->depth + 1)))
+        return false;
     return inner->state == MEASURED || measure(builder, called, extents, depth + 1);
 }
 
@@ -48,20 +47,15 @@ static bool measure(bg_builder *builder, const bg_definition *definition, extent
         own->bytes += bytes_of(card) + inner.bytes;
         if (called && inner.depth >= own->depth)
             own->depth = inner.depth + 1;
-        if (own->elements > BG_MAX_ELEMENTS)
-            return bg_error(builder->log, card->name,
-                            "with its subcircuits expanded, the circuit has more elements than the limit of %d",
-                            BG_MAX_ELEMENTS);
-        if (own->bytes > BG_MAX_EXPANDED_BYTES)
-            return bg_error(builder->log, card->name,
-                            "with its subcircuits expanded, the netlist is past the size limit of %d MB",
-                            BG_MAX_EXPANDED_BYTES >> 20);
+        if (!bg_check_limit(builder->log, card->name, BG_LIMIT_ELEMENTS, own->elements) ||
+            !bg_check_limit(builder->log, card->name, BG_LIMIT_EXPANDED_BYTES, own->bytes))
+            return false;
     }
     own->state = MEASURED;
     return true;
 }
 
-bool bg_check_size(bg_builder *builder) {
+bool bg_check_expansion(bg_builder *builder) {
     extent *extents;
     bool fits = BG_NEW(builder->log, extents, builder->netlist->definitions.count) &&
                 measure(builder, bg_top(builder->netlist), extents, 0);

@@ -1,6 +1,6 @@
 /* The steps of a design, and what they share. */
-#ifndef BG_DIVIDER_STEPS_H
-#define BG_DIVIDER_STEPS_H
+#ifndef BG_SYNTHESIS_H
+#define BG_SYNTHESIS_H
 
 #include "divider/divider.h"
 #include "tune/least_squares.h"
@@ -31,7 +31,7 @@ static inline double bg_badness(bg_accuracy accuracy) {
  * wavelengths round can give almost any ratio that way. */
 double bg_fragility(const bg_request *request, const bg_ring *ring);
 
-/* fitting.c: least squares on a divider's response, whatever works that out. */
+/* response_fit.c: least squares on a divider's response, whatever works that out. */
 enum { BG_EXTRA_RESIDUALS = BG_MOST_SECTIONS + 2, BG_MOST_VARIABLES = 2 * BG_MOST_SECTIONS };
 
 typedef struct {
@@ -59,32 +59,32 @@ double bg_fit_exactly(bg_fitting *fitting, double *values, int most_steps);
 void bg_fit_evenly(bg_fitting *fitting, double *values);
 bg_accuracy bg_fitted_accuracy(bg_fitting *fitting, const double *values);
 
-/* room.c: how much of a board a line of each impedance takes. */
-enum { BG_ROOM_POINTS = 17 };
+/* spacing.c: how much of a board a line of each impedance takes. */
+enum { BG_SPACING_POINTS = 17 };
 
 typedef struct {
     double lowest_z, highest_z, least_degrees;
     bool on_board;
     double feed_width, clearance, nepers_per_radian;
     double lowest_checked_z, highest_checked_z; /* well within the widths that the tee's model holds for */
-    double width[BG_ROOM_POINTS], wavelength[BG_ROOM_POINTS]; /* at even steps of ln z */
-} bg_room;
+    double width[BG_SPACING_POINTS], wavelength[BG_SPACING_POINTS]; /* at even steps of ln z */
+} bg_spacing;
 
-bool bg_measure_room(bg_log *log, const bg_request *request, bg_calculator *calculator, bg_room *room);
+bool bg_measure_spacing(bg_log *log, const bg_request *request, bg_calculator *calculator, bg_spacing *spacing);
 /* The shortest section that leaves room between two feeds. */
-double bg_least_degrees(const bg_room *room, double z);
+double bg_least_degrees(const bg_spacing *spacing, double z);
 /* Above 0 by as much as the ring is too tight for its widest line. */
-double bg_tightness(const bg_room *room, const bg_ring *ring);
+double bg_tightness(const bg_spacing *spacing, const bg_ring *ring);
 
 /* paper.c and search.c. The ring has its `sections`, `symmetric` and `uniform` already. */
 void bg_classic_ring(const bg_request *request, bg_ring *ring);
 /* Returns the number of an equation that has no real root, or 0. The ring is then the nearest that they give. */
 int bg_paper_ring(const bg_request *request, bg_ring *ring);
 /* The smallest exact ring that is found; or, with *exact false, the best compromise. */
-bool bg_search_ring(bg_log *log, const bg_request *request, const bg_room *room, bg_ring *ring, bool *exact);
+bool bg_search_ring(bg_log *log, const bg_request *request, const bg_spacing *spacing, bg_ring *ring, bool *exact);
 
 /* board.c: widths and lengths, retuned with the junctions in place. */
-bool bg_lay_on_board(bg_log *log, const bg_request *request, const bg_room *room, bg_calculator *calculator,
+bool bg_lay_on_board(bg_log *log, const bg_request *request, const bg_spacing *spacing, bg_calculator *calculator,
                      bool split_only, bg_design *design);
 
 /* netlist.c */

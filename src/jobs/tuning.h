@@ -1,0 +1,40 @@
+/* Tuning a netlist to its goals, or to data, from the search to the rewritten text. */
+#ifndef BG_JOBS_TUNING_H
+#define BG_JOBS_TUNING_H
+
+#include "jobs/subject.h"
+#include "tune/optimize.h"
+
+/* Fill in the first fields and zero the rest. It must not be moved once it is prepared. */
+typedef struct {
+    bg_subject *input;
+    bg_subject *data; /* to fit in place of the goals, or NULL */
+    bg_port_list ports;
+    bool magnitudes_only;
+    bg_search_options search;
+
+    bg_circuit circuit; /* its variables are the tuned parameters */
+    bg_trials trials;
+    double values[BG_MAX_TUNED];
+    bg_search_result result;
+    bg_bytes rewritten; /* the netlist's own bytes, with those values */
+} bg_tuning;
+
+bool bg_tuning_prepare(bg_log *log, bg_tuning *tuning);
+bool bg_tuning_run(bg_log *log, bg_tuning *tuning);
+void bg_tuning_free(bg_tuning *tuning);
+
+/* -1 if a variable has ended at its lower bound, 1 at its upper, and otherwise 0. */
+int bg_bound_reached(const bg_tuning *tuning, size_t variable);
+
+/* The goals of the netlist as its text reads, before the tuning or after it. */
+typedef struct {
+    bg_netlist *netlist;
+    bg_circuit circuit;
+    bg_goal_result *results; /* NULL if they cannot be evaluated, which is no error */
+} bg_judgement;
+
+void bg_judge_tuning(bg_log *log, const bg_tuning *tuning, bool after, bg_judgement *judgement);
+void bg_judgement_free(bg_judgement *judgement);
+
+#endif

@@ -17,7 +17,14 @@ $(BUILD)/example: docs/api.md $(BUILD)/libbagley.so
 	@sed -n '/^```c$$/,/^```$$/{/^```/!p;}' $< >$@.c
 	@$(CC) -std=c11 -Wall -Wextra $(CFLAGS) $(LDFLAGS) -Iinclude $@.c -L$(BUILD) -lbagley -lm -Wl,-rpath,'$$ORIGIN' -o $@
 
-test: $(BUILD)/run-tests $(BUILD)/bagley $(BUILD)/example
+# A program written against the first release, with that release's header and with today's.
+$(BUILD)/release-program: HEADER_FOLDER := tests/release/1.0/include
+$(BUILD)/release-program-rebuilt: HEADER_FOLDER := include
+$(BUILD)/release-program $(BUILD)/release-program-rebuilt: tests/release/1.0/program.c $(BUILD)/libbagley.so
+	@echo "CC $@"
+	@$(CC) -std=c11 -Wall $(CFLAGS) $(LDFLAGS) -I$(HEADER_FOLDER) $< -L$(BUILD) -lbagley -lm -Wl,-rpath,'$$ORIGIN' -o $@
+
+test: $(addprefix $(BUILD)/,run-tests bagley example release-program release-program-rebuilt)
 	$(BUILD)/run-tests
 
 FUZZ_SECONDS ?= 60

@@ -75,3 +75,31 @@ TEST(the_library_exports_only_its_header_and_has_no_variables) {
         programs, programs, programs);
     ck_assert_str_eq(out, "0\n0\n0\n");
 }
+
+static void keep_kind(void *context, const bagley_message *message) {
+    *(bagley_kind *)context = message->kind;
+}
+
+static const struct {
+    const char *cards;
+    bagley_kind kind;
+} kinds[] = {
+    {"R1 a 0 ohms", BAGLEY_GENERAL},
+    {".substrate s er=4 h=1mm\nX1 a b mlin sub=s w=500mm l=1", BAGLEY_MODEL_RANGE},
+    {"R1 a 0 1\n.param x=1\n.step param x 1 100000 1", BAGLEY_OVER_LIMIT},
+    {"R1 a ground 1\nR2 a ground 1", BAGLEY_OTHER_MEANING},
+    {"X1 a snp file=one.s1p extrapolate=warn", BAGLEY_DOUBTFUL_DATA},
+};
+
+TEST_EACH(a_message_says_what_kind_it_is, BG_COUNT(kinds)) {
+    write_file("one.s1p", "# GHz S RI R 50\n2 0 0\n3 0 0\n");
+    bagley_kind kind = -1;
+    bagley_reporter keeper = {keep_kind, &kind};
+    bagley_netlist *netlist;
+    bagley_network *network;
+    bagley_netlist_parse(text("* t\nP1 a 0\n%s\n.sp list 1G\n", kinds[_i].cards), "t", NULL, &netlist);
+    bagley_simulate(netlist, &keeper, &network);
+    ck_assert_int_eq(kind, kinds[_i].kind);
+    bagley_network_free(network);
+    bagley_netlist_free(netlist);
+}

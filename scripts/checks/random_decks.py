@@ -95,7 +95,8 @@ def ngspice_deck(random: Random) -> str:
         cards = [".param x=3 y=-2", f".param r={{{expression(random, NGSPICE, 'xy', 3)}}}", "R1 a b {60+40*sin(r/7)}"]
     setting = random.choice(["", "", "option temp=100", "set temp=-20", "option tnom=40"])
     # None meets a line at an exact quarter wave, where ngspice loses digits with the pivots of an earlier point.
-    sweep = random.choice(["lin 3 1.1e9 3.1e9", "lin 4 110Meg 1.1G", "dec 2 1.1e8 2e9", "oct 1 1e8 0.799e9", "dec 3 11Meg 1.1G"])
+    sweep = random.choice(["lin 3 1.1e9 3.1e9", "lin 4 110Meg 1.1G", "dec 2 1.1e8 2e9", "oct 1 1e8 0.799e9",
+                           "dec 3 11Meg 1.1G"])
     return "\n".join(["* random", "V1 a 0 dc 0 ac 1 portnum 1 z0 50", "V2 b 0 dc 0 ac 0 portnum 2 z0 75", *cards,
                       ".control", setting, f"sp {sweep}", "set numdgt=12", "set wr_singlescale",
                       "wrdata theirs s_1_1 s_2_1 s_1_2 s_2_2", ".endc", ".end\n"])
@@ -117,7 +118,8 @@ def qucs_scopes(random: Random) -> list[str]:
 
 def qucs_block(random: Random) -> str:
     points = sorted(random.sample(range(3, 28), 6))
-    lines = [f"{0.1 * point:.1f} " + " ".join(f"{random.uniform(0.1, 0.4):.3f} {random.uniform(-60, 60) - 9 * point:.1f}"
+    lines = [f"{0.1 * point:.1f} " + " ".join(f"{random.uniform(0.1, 0.4):.3f} "
+                                              f"{random.uniform(-60, 60) - 9 * point:.1f}"
                                               for _ in range(4)) for point in points]
     Path("part.s2p").write_text("\n".join(["# GHz S MA R 50", *lines, ""]))
     return (f'SPfile:X a b {random.choice(["gnd", "c"])} File="{{part.s2p}}" '

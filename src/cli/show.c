@@ -80,7 +80,8 @@ static bool read_frequencies(cli *c, bg_doubles *at) {
         if (!BG_PUSH(c->log, *at, hz))
             return false;
     }
-    at->count = bg_sort_distinct(at->items, at->count);
+    if (at->count)
+        at->count = bg_sort_distinct(at->items, at->count);
     return true;
 }
 

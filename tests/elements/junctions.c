@@ -4,10 +4,12 @@
 #include "network/measure.h"
 
 /* How to draw each model at random, and what it must do. A new model needs a row here.
- * In the arguments, A to D stand for four widths, which `mirrored` swaps as `mirror` swaps the ports. */
+ * In the arguments, A to D are random lengths in metres; scale them for other quantities. `mirrored` is the same part
+ * with its ports in the order of `mirror`. `at_0_hz` gives the net that each port is on at 0 Hz, where 0 is ground; it
+ * is NULL for a part that is not then made of shorts and opens. */
 static const struct {
     const char *name, *arguments, *mirrored;
-    const char *mirror, *at_0_hz; /* the net that each port is on; 0 is ground */
+    const char *mirror, *at_0_hz;
 } models[] = {
     {"mlin", "w=A l=B", "w=A l=B", "21", "11"},
     {"mtee", "w1=A w2=B w3=C", "w1=B w2=A w3=C", "213", "111"},

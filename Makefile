@@ -19,7 +19,7 @@ SONAME := libbagley.so.$(firstword $(subst ., ,$(VERSION)))
 
 KLU_CFLAGS ?= -isystem /usr/include/suitesparse
 DEPENDENCY_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags gsl 2>/dev/null) $(KLU_CFLAGS)
-DEPENDENCY_LIBS ?= $(shell $(PKG_CONFIG) --libs gsl 2>/dev/null) -lklu -lsleef -lm -pthread
+DEPENDENCY_LIBS ?= $(shell $(PKG_CONFIG) --libs gsl 2>/dev/null) -lklu -lsleef -ldl -lm -pthread
 
 PREPROCESS := -std=c11 -D_POSIX_C_SOURCE=200809L -Iinclude -Isrc -I$(BUILD) $(DEPENDENCY_CFLAGS) $(CPPFLAGS)
 # Tables leave their trailing fields zero on purpose, and no vector is passed between files by value.

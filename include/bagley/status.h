@@ -24,7 +24,8 @@ typedef enum {
     BAGLEY_MODEL_RANGE = 1,   /* an element is outside the range that its model holds for */
     BAGLEY_OVER_LIMIT = 2,    /* the input is larger than a job may be */
     BAGLEY_DOUBTFUL_DATA = 3, /* a data file reads well, but may mislead */
-    BAGLEY_OTHER_MEANING = 4  /* another simulator, or a person, would read the text differently */
+    BAGLEY_OTHER_MEANING = 4, /* another simulator, or a person, would read the text differently */
+    BAGLEY_TOO_FINE = 5       /* copper is narrower, or closer, than can be etched */
 } bagley_kind;
 
 /* Valid only during the call that receives it. No string is NULL; one that does not apply is empty. */

@@ -1,8 +1,8 @@
 """Whole-process times of bagley and of each peer that is installed, and a check that their answers agree.
 
 usage: bench.py PROGRAM [NAME...]
-NAME is a circuit, or one of: memory, reading, scaling, tuning. The default is all of them, which takes about ten
-minutes with the peers; --alone leaves those out. Exit status 1 if two answers disagree.
+NAME is a circuit, or one of: memory, reading, scaling, tuning, layout. The default is all of them, which takes
+about ten minutes with the peers; --alone leaves those out. Exit status 1 if two answers disagree.
 """
 
 import importlib.util
@@ -147,7 +147,18 @@ def tuning(program: str, alone: bool) -> None:
     print(f"{'':14}a 5-way design with its layout: {time_ours(command):.3f} s")
 
 
-OTHERS = {"memory": memory, "reading": reading, "scaling": scaling, "tuning": tuning}
+def layout(program: str, alone: bool) -> None:
+    """A meander with none of its sides given."""
+    fold = (".subckt fold a b\nX1 a c mbend sub=s w=1mm\nX2 c d mlin sub=s w=1mm l=1mm\nX3 d e mbend sub=s w=1mm\n"
+            "X4 e b mlin sub=s w=1mm l=9mm\n.ends\n")
+    for elements in (1000, 4000, 16000):
+        folds = "".join(f"X{k} n{k} n{k + 1} fold\n" for k in range(elements // 4))
+        Path("meander.cir").write_text(f"* meander\n.substrate s er=4.4 h=0.4mm\nP1 n0 0\n{fold}{folds}")
+        command = [program, "layout", "meander.cir", "-o", "meander.svg", "-o", "meander.dxf"]
+        print(f"layout        {elements} elements: {time_ours(command):.3f} s,", peak_memory(command))
+
+
+OTHERS = {"memory": memory, "reading": reading, "scaling": scaling, "tuning": tuning, "layout": layout}
 
 
 def main(arguments: list[str]) -> int:

@@ -30,9 +30,8 @@ def read_outline(gerber: Path) -> fdtd.Polygon:
     return tuple((int(x) / 1e6, int(y) / 1e6) for x, y in points)
 
 
-def continue_feed(end: complex, width: float) -> tuple[fdtd.Polygon, fdtd.Feed]:
+def continue_feed(end: complex, heading: float, width: float) -> tuple[fdtd.Polygon, fdtd.Feed]:
     """From the end of a radial feed, whose copper it overlaps a little, to a feed along an axis."""
-    heading = math.atan2(end.imag, end.real)
     quarter = round(heading / (math.pi / 2))
     turn = quarter * math.pi / 2 - heading
     steps = 0 if abs(turn) < 1e-6 else 16
@@ -48,11 +47,11 @@ def continue_feed(end: complex, width: float) -> tuple[fdtd.Polygon, fdtd.Feed]:
 
 
 def read_layout(gerber: Path, footprint: Path) -> fdtd.Layout:
-    pads = re.findall(r"\(pad .*\(at (\S+) (\S+) \S+\) \(size (\S+) (\S+)\)", footprint.read_text())
+    pads = re.findall(r"\(pad .*\(at (\S+) (\S+) (\S+)\) \(size (\S+) (\S+)\)", footprint.read_text())
     polygons, feeds = [read_outline(gerber)], []
-    for x, y, length, width in pads:
-        centre = complex(float(x), -float(y))
-        polygon, feed = continue_feed(centre * (1 + float(length) / 2 / abs(centre)), float(width))
+    for x, y, degrees, length, width in pads:
+        centre, heading = complex(float(x), -float(y)), math.radians(float(degrees))
+        polygon, feed = continue_feed(centre + float(length) / 2 * np.exp(1j * heading), heading, float(width))
         polygons.append(polygon)
         feeds.append(feed)
     return fdtd.Layout(SUBSTRATE, tuple(polygons), tuple(feeds))

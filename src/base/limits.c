@@ -27,6 +27,7 @@ static const struct {
                                    " in memory\nuse fewer points"},
     [BG_LIMIT_DENSE_UNKNOWNS] = {BG_MAX_DENSE_UNKNOWNS, " unknowns are more than the dense solver's limit of ",
                                  "\nuse --solver sparse"},
+    [BG_LIMIT_PIECES] = {BG_MAX_PIECES, " elements are more than the limit of ", " for a layout"},
     [BG_LIMIT_STEPS] = {BG_MAX_STEPS, "the steps make more runs than the limit of ", ""},
     [BG_LIMIT_STEPPED] = {BG_MAX_STEPPED, "more parameters are stepped than the limit of ", ""},
     [BG_LIMIT_GOALS] = {BG_MAX_GOALS, "there are more goals than the limit of ", ""},

@@ -17,7 +17,8 @@ enum {
     BG_MAX_POINTS = 100000000,
     BG_MAX_VALUES_IN_MEMORY = 500000000, /* points times ports squared, where a sweep is not streamed */
     BG_MAX_DENSE_UNKNOWNS = 2000,
-    BG_MAX_STEPS = 10000, /* runs */
+    BG_MAX_PIECES = 20000, /* elements in a layout */
+    BG_MAX_STEPS = 10000,  /* runs */
     BG_MAX_STEPPED = 16,
     BG_MAX_GOALS = 1000,
     BG_MAX_TUNED = 500,
@@ -43,6 +44,7 @@ typedef enum {
     BG_LIMIT_POINTS,
     BG_LIMIT_VALUES_IN_MEMORY,
     BG_LIMIT_DENSE_UNKNOWNS,
+    BG_LIMIT_PIECES,
     BG_LIMIT_STEPS,
     BG_LIMIT_STEPPED,
     BG_LIMIT_GOALS,

@@ -22,6 +22,7 @@ typedef struct {
     bagley_status status;     /* that of the first error */
     const bg_source *sources; /* a message whose span is in none of them names the last, without a line */
     bool muted;               /* for an attempt whose failure is no fault, unless it is for lack of memory */
+    bool ignores_ranges;      /* for a circuit that is built again, and has had those warnings */
     size_t errors, warnings, said_count;
     size_t unsaid; /* messages that were muted */
     struct {

@@ -56,3 +56,19 @@ void bg_names_free(bg_names *names) {
     free(names->index.cells);
     *names = (bg_names){0};
 }
+
+static int rising(const void *left, const void *right) {
+    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+void bg_sort_numbers(bg_numbers *numbers) {
+    if (!numbers->count)
+        return;
+    qsort(numbers->items, numbers->count, sizeof *numbers->items, rising);
+    size_t distinct = 1;
+    for (size_t i = 1; i < numbers->count; i++)
+        if (numbers->items[i] != numbers->items[distinct - 1])
+            numbers->items[distinct++] = numbers->items[i];
+    numbers->count = distinct;
+}

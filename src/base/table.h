@@ -50,4 +50,9 @@ bool bg_names_add(bg_log *log, bg_names *names, uint32_t scope, bg_span name, si
 void bg_names_suggest(const bg_names *names, uint32_t scope, bg_speller *speller);
 void bg_names_free(bg_names *names);
 
+typedef BG_ARRAY(uint32_t) bg_numbers;
+
+/* Into rising order, without repeats. */
+void bg_sort_numbers(bg_numbers *numbers);
+
 #endif

@@ -12,6 +12,7 @@ typedef struct {
     bg_purpose purpose;
     bool portable; /* use the kernel that any processor runs */
     bool sweep_is_optional;
+    bool with_copper;           /* give the model its pieces */
     const bg_grid *frequencies; /* if not NULL, these replace the sweep */
 } bg_build_options;
 

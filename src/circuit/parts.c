@@ -100,5 +100,7 @@ bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *ca
     if (element->parameters[BG_SUB].kind == BG_SUBSTRATE && bg_given(part, BG_OWN_DISPERSION))
         part->board.dispersion = part->argument[BG_OWN_DISPERSION].choice;
     builder->model->building = (bg_place){card->name, scope->place};
-    return valid && builder->log->status != BAGLEY_NO_MEMORY && element->build(part);
+    if (!valid || !bg_has_memory(builder->log) || !element->build(part))
+        return false;
+    return !builder->options->with_copper || !part->nodes || element == &bg_port_element || bg_draw_part(part, element);
 }

@@ -3,6 +3,7 @@
 #define BG_CLI_H
 
 #include "divider/report.h"
+#include "jobs/board.h"
 #include "jobs/subject.h"
 #include "network/ports.h"
 #include "plot/figure.h"
@@ -29,8 +30,8 @@ typedef struct {
     int (*run)(cli *c);
 } cli_command;
 
-extern const cli_command cli_run, cli_show, cli_compare, cli_convert, cli_plot, cli_line, cli_design, cli_optimize,
-    cli_yield;
+extern const cli_command cli_run, cli_show, cli_compare, cli_convert, cli_plot, cli_line, cli_design, cli_layout,
+    cli_optimize, cli_yield;
 
 typedef struct {
     const cli_option *option;
@@ -59,7 +60,7 @@ bool cli_quantity(cli *c, const char *name, bg_unit unit, bg_range range, double
 bool cli_count(cli *c, const char *name, size_t least, size_t most, size_t *count);
 bool cli_choice(cli *c, const char *name, int *choice);
 bool cli_interval(cli *c, const char *name, bg_unit unit, double *low, double *high);
-bool cli_ports(cli *c, bg_port_list *ports);
+bool cli_port_list(cli *c, const char *name, bg_port_list *ports);
 bool cli_entries(cli *c, bg_entries_list *entries);
 
 /* shared_options.c */
@@ -86,6 +87,13 @@ bool cli_read_input(cli *c, const char *path, bg_subject *subject);
 bool cli_read_netlist(cli *c, const char *path, bg_subject *subject);
 /* Refuse an output that would replace one of the operands, or a file that the circuit, if any, draws on. */
 bool cli_check_output(cli *c, const char *path, const bg_circuit *circuit);
+
+/* boards.c. Free the request whatever is returned. */
+extern const cli_option cli_fabrication_options[];
+bool cli_board_request(cli *c, const char *file_option, bg_board_request *request);
+void cli_board_request_free(bg_board_request *request);
+bool cli_write_board(cli *c, bg_board_job *job, const bg_board_request *request);
+void cli_print_ports(FILE *to, const bg_layout *layout, bool with_launches);
 
 /* goals.c */
 void cli_print_goal(FILE *to, const bg_goal *goal);

@@ -61,7 +61,7 @@ static bool read_options(cli *c, bg_compare_options *wanted) {
     cli_quantity(c, "tol", BG_UNITLESS, not_negative, &wanted->tolerance);
     cli_quantity(c, "tol-db", BG_DECIBELS, not_negative, &wanted->tolerance_db);
     cli_interval(c, "band", BG_HERTZ, &wanted->first_hz, &wanted->last_hz);
-    cli_ports(c, &wanted->ports);
+    cli_port_list(c, "ports", &wanted->ports);
     cli_entries(c, &wanted->entries);
     return !c->log->status;
 }

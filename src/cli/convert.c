@@ -44,7 +44,7 @@ static int convert(cli *c) {
     bg_style style;
     cli_require(c, "output");
     cli_style(c, &style);
-    cli_ports(c, &ports);
+    cli_port_list(c, "ports", &ports);
     bool done = !c->log->status && rewrite(c, &input, &ports, style);
     bg_subject_free(&input, c->log);
     free(ports.items);

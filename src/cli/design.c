@@ -2,7 +2,7 @@
 #include "cli/cli.h"
 
 #include "base/decimal.h"
-#include "divider/layout.h"
+#include "base/output.h"
 
 #define PAPERS_OHMS 40.0
 #define WIDEST_RATIO_DB 60.0
@@ -42,10 +42,13 @@ static bool wants_board(const cli *c) {
     for (const cli_option *option = cli_board_options; option->name; option++)
         if (cli_value(c, option->name))
             return true;
-    return cli_value(c, "layout") || cli_value(c, "feed") || cli_value(c, "min-width") || cli_value(c, "min-gap");
+    for (const cli_option *option = cli_fabrication_options; option->name; option++)
+        if (cli_value(c, option->name))
+            return true;
+    return cli_value(c, "layout") || cli_value(c, "feed");
 }
 
-static bool read_request(cli *c, bg_request *request, bg_board_values *board) {
+static bool read_request(cli *c, bg_etching etching, bg_request *request, bg_board_values *board) {
     int method = BG_BY_SEARCH;
     *request = (bg_request){.z0 = 50,
                             .uniform = cli_value(c, "uniform") != NULL,
@@ -53,8 +56,8 @@ static bool read_request(cli *c, bg_request *request, bg_board_values *board) {
                             .highest_z = 120,
                             .least_degrees = 15,
                             .board = wants_board(c) ? board : NULL,
-                            .least_width = 0.15e-3,
-                            .least_gap = 0.15e-3,
+                            .least_width = etching.least_width,
+                            .least_gap = etching.least_gap,
                             .progress = &c->progress};
     const bg_range size = BG_DIMENSION;
     read_ratio(c, request);
@@ -65,8 +68,6 @@ static bool read_request(cli *c, bg_request *request, bg_board_values *board) {
     cli_quantity(c, "z0", BG_OHMS, impedances, &request->z0);
     cli_interval(c, "z-range", BG_OHMS, &request->lowest_z, &request->highest_z);
     cli_quantity(c, "min-angle", BG_DEGREES, (bg_range){1, 180, "from 1 to 180 degrees"}, &request->least_degrees);
-    cli_quantity(c, "min-width", BG_METRES, size, &request->least_width);
-    cli_quantity(c, "min-gap", BG_METRES, size, &request->least_gap);
     cli_quantity(c, "feed", BG_METRES, size, &request->feed_length);
     if (request->board)
         cli_board(c, board);
@@ -89,46 +90,56 @@ static bool name_netlist(cli *c, const bg_request *request, bg_bytes *path) {
     return named && bg_append(c->log, path, bg_span_of(".cir"));
 }
 
-/* With no ring, only check their names. */
-static bool write_layouts(cli *c, const bg_request *request, const bg_ring *ring, const char *netlist_path) {
-    size_t place = 0;
-    for (const char *path; (path = cli_next_value(c, "layout", &place));) {
-        if (strcmp(path, netlist_path) == 0 || bg_same_file(path, netlist_path))
-            return bg_error(c->log, BG_NOWHERE, "the layout and the netlist cannot both be '%s'", path);
-        if (ring ? !bg_write_layout(c->log, request, ring, path) : !bg_check_layout_path(c->log, path))
-            return false;
-        if (ring)
-            cli_say_written(path);
-    }
+static bool check_names(cli *c, const bg_board_request *copper, const char *netlist_path) {
+    for (size_t i = 0; i < copper->paths.count; i++)
+        if (strcmp(copper->paths.items[i], netlist_path) == 0 || bg_same_file(copper->paths.items[i], netlist_path))
+            return bg_error(c->log, BG_NOWHERE, "the layout and the netlist cannot both be '%s'", netlist_path);
     return true;
+}
+
+/* The netlist is laid out as any other is. Its models' warnings have been given with the report. */
+static bool write_copper(cli *c, FILE *to, const bg_board_request *copper, const char *path, bg_span text) {
+    if (!copper->paths.count && !copper->folder)
+        return true;
+    bg_board_job job = {0};
+    c->log->ignores_ranges = true;
+    bg_netlist *netlist = bg_netlist_read_text(c->log, path, text);
+    bool done = netlist && bg_lay_out_netlist(&job, c->log, netlist, copper) && cli_write_board(c, &job, copper);
+    if (done && copper->with_launches) {
+        fputc('\n', to);
+        cli_print_ports(to, &job.layout, true);
+    }
+    bg_board_job_free(&job);
+    bg_netlist_free(netlist, c->log);
+    return done;
 }
 
 static void print_title(cli *c, FILE *to, const bg_request *request, const char *path) {
     bg_page title = {.log = c->log};
-    bg_put_summary(&title, request, false);
+    bg_put_summary(&title, request);
     if (strcmp(path, "-") != 0)
         bg_put(&title, ": %s", path);
     fprintf(to, "%s\n\n", title.bytes.items ? title.bytes.items : "");
     free(title.bytes.items);
 }
 
-static int deliver(cli *c, const bg_request *request, const bg_design *design, const char *path) {
-    if (!design->buildable) {
-        bg_report(c->log, BAGLEY_ERROR, BAGLEY_OK, BAGLEY_GENERAL, BG_NOWHERE,
-                  "the design is refused, and nothing is written: %s", design->remark);
+static int deliver(cli *c, const bg_request *request, const bg_board_request *copper, const bg_design *design,
+                   const char *path, bg_span netlist) {
+    char reason[400];
+    if (request->board && !bg_can_be_made(c->log, netlist, copper->etching, reason, sizeof reason)) {
+        if (!c->log->status)
+            bg_report(c->log, BAGLEY_ERROR, BAGLEY_OK, BAGLEY_TOO_FINE, BG_NOWHERE,
+                      "the design is refused, and nothing is written: the board cannot be etched: %s", reason);
         return CLI_NOT_MET;
     }
     cli_end_progress();
-    bg_page netlist = {.log = c->log};
-    bg_put_divider(&netlist, request, design);
     bg_divider_report report;
-    bool done = !c->log->status && bg_report_divider(c->log, request, path, bg_bytes_span(&netlist.bytes), &report);
-    if (done) {
-        FILE *to = bg_is_standard_output(path) ? stderr : stdout;
-        print_title(c, to, request, path);
-        cli_print_design(to, request, &design->ring, &report);
-    }
-    if (!bg_page_save(&netlist, path) || !done || !write_layouts(c, request, &design->ring, path))
+    FILE *to = bg_is_standard_output(path) ? stderr : stdout;
+    if (!bg_report_divider(c->log, request, path, netlist, &report))
+        return CLI_FAILED;
+    print_title(c, to, request, path);
+    cli_print_design(to, request, &design->ring, &report);
+    if (!bg_write_file(c->log, path, netlist) || !write_copper(c, to, copper, path, netlist))
         return CLI_FAILED;
     if (report.is_narrow || design->fragility > 1)
         bg_warn(c->log, BG_NOWHERE, "this ring has a narrow band, so check its yield before it is made");
@@ -140,12 +151,21 @@ static int deliver(cli *c, const bg_request *request, const bg_design *design, c
 
 static int design(cli *c) {
     bg_request request;
+    bg_board_request copper;
     bg_board_values board;
     bg_design result;
     bg_bytes path = {0};
-    bool done = read_request(c, &request, &board) && name_netlist(c, &request, &path) &&
-                write_layouts(c, &request, NULL, path.items) && bg_design_divider(c->log, &request, &result);
-    int status = done ? deliver(c, &request, &result, path.items) : CLI_FAILED;
+    bg_page netlist = {.log = c->log};
+    int status = CLI_FAILED;
+    cli_board_request(c, "layout", &copper);
+    if (read_request(c, copper.etching, &request, &board) && name_netlist(c, &request, &path) &&
+        check_names(c, &copper, path.items) && bg_design_divider(c->log, &request, &result)) {
+        bg_put_divider(&netlist, &request, &result);
+        if (!c->log->status)
+            status = deliver(c, &request, &copper, &result, path.items, bg_bytes_span(&netlist.bytes));
+    }
+    cli_board_request_free(&copper);
+    free(netlist.bytes.items);
     free(path.items);
     return status;
 }
@@ -159,9 +179,7 @@ static const cli_option options[] = {
     {"z-range", 0, "LOW:HIGH", "the impedances that may be used (15:120)"},
     {"z0", 0, "OHMS", "the impedance of the ports (50)"},
     {"min-angle", 0, "DEGREES", "the shortest section (15)"},
-    {"layout", 0, "FILE", "draw the copper as .kicad_mod, .gbr or .svg; may be repeated", true},
-    {"min-width", 0, "LENGTH", "the narrowest line that can be etched (0.15mm)"},
-    {"min-gap", 0, "LENGTH", "the narrowest gap (0.15mm)"},
+    {"layout", 0, "FILE", "draw the copper, as bagley layout does; may be repeated", true},
     {"feed", 0, "LENGTH", "the length of each feed (about twice its width)"},
     {0},
 };
@@ -178,6 +196,6 @@ const cli_command cli_design = {
                 "  bagley design 2:3:4:3:2 --f0 2GHz --er 2.5 --h 0.787mm --tand 0.0019 --layout board.kicad_mod\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_board_options},
+    .options = {options, cli_board_options, cli_fabrication_options},
     .run = design,
 };

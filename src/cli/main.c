@@ -3,8 +3,8 @@
 
 #include "bagley/bagley.h"
 
-static const cli_command *const commands[] = {&cli_run,  &cli_show,   &cli_compare,  &cli_convert, &cli_plot,
-                                              &cli_line, &cli_design, &cli_optimize, &cli_yield};
+static const cli_command *const commands[] = {&cli_run,  &cli_show,   &cli_compare, &cli_convert,  &cli_plot,
+                                              &cli_line, &cli_design, &cli_layout,  &cli_optimize, &cli_yield};
 
 static void list_commands(FILE *to) {
     fputs("bagley: S-parameters of RF circuits, from a netlist to Touchstone\n\nusage: bagley COMMAND [OPTION]...\n\n",

@@ -29,7 +29,7 @@ static bool read_options(cli *c, bg_tuning *tuning) {
     tuning->magnitudes_only = cli_value(c, "magnitudes") != NULL;
     cli_count(c, "seed", 0, UINT32_MAX, &seed);
     cli_count(c, "starts", 1, 1000000, &tuning->search.starts);
-    cli_ports(c, &tuning->ports);
+    cli_port_list(c, "ports", &tuning->ports);
     tuning->search.seed = seed;
     if (c->log->status || !cli_read_netlist(c, c->operands.items[0], tuning->input))
         return false;

@@ -168,12 +168,12 @@ bool cli_interval(cli *c, const char *name, bg_unit unit, double *low, double *h
     return true;
 }
 
-bool cli_ports(cli *c, bg_port_list *ports) {
-    const char *text = cli_value(c, "ports");
+bool cli_port_list(cli *c, const char *name, bg_port_list *ports) {
+    const char *text = cli_value(c, name);
     for (bg_span rest = bg_span_of(text ? text : ""); rest.length;) {
         size_t port;
         if (!bg_parse_count(bg_trim(bg_split(&rest, ',')), &port) || !port || ports->count == BG_MAX_PORTS)
-            return cli_fault(c, "ports", "expected port numbers from 1, such as 1,3");
+            return cli_fault(c, name, "expected port numbers from 1, such as 1,3");
         if (!BG_PUSH(c->log, *ports, port - 1))
             return false;
     }

@@ -31,7 +31,7 @@ static bool read_options(cli *c, bg_overlay *overlay, bg_figure *figure) {
     if (cli_require(c, "output") && bg_check_figure_path(c->log, path))
         cli_check_output(c, path, NULL);
     read_kinds(c, overlay);
-    cli_ports(c, &overlay->ports);
+    cli_port_list(c, "ports", &overlay->ports);
     cli_entries(c, &overlay->entries);
     cli_interval(c, "band", BG_HERTZ, &figure->first_hz, &figure->last_hz);
     cli_interval(c, "range", BG_ANY_UNIT, &figure->bottom, &figure->top);

@@ -114,7 +114,7 @@ bool bg_lay_on_board(bg_log *log, const bg_request *request, const bg_spacing *s
     bg_log draft_log;
     bg_log_start(&draft_log, &(bagley_reporter){pass_on_errors, log});
     bg_page draft = {.log = &draft_log};
-    bg_put_circuit(&draft, request, ring);
+    bg_put_circuit(&draft, request, ring, false);
     bg_netlist *netlist =
         draft_log.status ? NULL : bg_netlist_read_text(&draft_log, "draft", bg_bytes_span(&draft.bytes));
     bg_circuit circuit = {0};

@@ -1,5 +1,4 @@
 /* Which steps a request takes, and the verdict on what they give. */
-#include "divider/layout.h"
 #include "divider/synthesis.h"
 
 #include "base/constants.h"
@@ -166,7 +165,5 @@ bool bg_design_divider(bg_log *log, const bg_request *request, bg_design *design
                check_board(log, request, &w.calculator);
     done = done && bg_measure_spacing(log, request, &w.calculator, &w.spacing) && design_with(&w, design);
     bg_calculator_free(&w.calculator);
-    design->buildable =
-        !done || !request->board || bg_can_be_etched(request, &design->ring, design->remark, sizeof design->remark);
     return done && !log->status;
 }

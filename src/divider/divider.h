@@ -49,15 +49,15 @@ typedef struct {
     bg_ring ring;
     bg_accuracy accuracy;
     double fragility; /* above 1 for a ring that works in too narrow a band */
-    bool reached, buildable;
+    bool reached;
     char remark[400]; /* why it was not reached, or what is worth knowing of it */
 } bg_design;
 
 /* A request out of reach is no failure: it gives the nearest design, not `reached`. */
 bool bg_design_divider(bg_log *log, const bg_request *request, bg_design *design);
 
-/* One line of plain ASCII: the ratio, the frequency and the substrate. */
-void bg_put_summary(bg_page *page, const bg_request *request, bool with_board);
+/* One line of plain ASCII: the ratio and the frequency. */
+void bg_put_summary(bg_page *page, const bg_request *request);
 /* With its goals, and its sizes open to tuning. */
 void bg_put_divider(bg_page *page, const bg_request *request, const bg_design *design);
 

@@ -4,21 +4,18 @@
 #define NUMBER(value) bg_number(value, 9).text
 #define MM(metres) bg_number(1e3 * (metres), 6).text
 
-void bg_put_summary(bg_page *page, const bg_request *request, bool with_board) {
+void bg_put_summary(bg_page *page, const bg_request *request) {
     bg_put(page, "Bagley divider, ");
     for (size_t k = 0; k < request->outputs; k++) {
         double part = request->in_db ? 10 * log10(request->weight[k]) : request->weight[k];
         bg_put(page, "%s%s%s", k ? ":" : "", bg_number(part, 5).text, request->in_db ? "dB" : "");
     }
     bg_put(page, " at %s", bg_hertz(request->hz).text);
-    if (with_board && request->board)
-        bg_put(page, ", on er %s, h %s mm", bg_number(request->board->value[0], 6).text,
-               bg_number(1e3 * request->board->value[1], 6).text);
 }
 
 static void put_title(bg_page *page, const bg_request *request) {
     bg_put(page, "* ");
-    bg_put_summary(page, request, false);
+    bg_put_summary(page, request);
     bg_put(page, "\n* Port 1 is the input, and the outputs follow round the ring.\n");
     bg_put(page, ".param f0=%sGHz z0=%s\n", bg_number(request->hz / 1e9, 15).text, NUMBER(request->z0));
 }
@@ -71,7 +68,16 @@ static void put_substrate(bg_page *page, const bg_board_values *board) {
     bg_put(page, "\n");
 }
 
-static void put_microstrip(bg_page *page, const bg_request *request, const bg_ring *ring) {
+/* All of the ring has one radius, so it closes whatever its lengths are tuned to. */
+static void put_curvature(bg_page *page, const bg_ring *ring) {
+    bg_put(page, "* The ring is a circle, and turns by so many degrees in each metre.\n.param curve={-360/(%zu*wfeed",
+           ring->sections);
+    for (size_t k = 0; k < ring->sections; k++)
+        bg_put(page, "+len%zu", bg_own_section(ring, k) + 1);
+    bg_put(page, ")}\n");
+}
+
+static void put_microstrip(bg_page *page, const bg_request *request, const bg_ring *ring, bool curved) {
     size_t n = ring->sections;
     bg_put(page, ".param wfeed=%smm lfeed=%smm\n", MM(ring->feed_width), MM(ring->feed_length));
     for (size_t k = 0; k < own_impedances(ring); k++)
@@ -80,13 +86,18 @@ static void put_microstrip(bg_page *page, const bg_request *request, const bg_ri
     bg_put(page, "* Along the ring's centre line, from the edge of one feed to the edge of the next.\n");
     for (size_t k = 0; k < bg_own_sections(ring); k++)
         bg_put(page, ".param len%zu=%smm\n", k + 1, MM(ring->length[k]));
+    if (curved)
+        put_curvature(page, ring);
     put_substrate(page, request->board);
     for (size_t k = 1; k <= n; k++) {
         bg_put(page, "\nP%zu p%zu 0 z0={z0}\nXfeed%zu p%zu f%zu mlin sub=board w={wfeed} l={lfeed}\n", k, k, k, k, k);
-        bg_put(page, "Xtee%zu a%zu b%zu f%zu mtee sub=board w1={w%s} w2={w%s} w3={wfeed}\n", k, k, k, k,
-               suffix_of(ring, (k + n - 2) % n).text, suffix_of(ring, k - 1).text);
-        bg_put(page, "Xring%zu b%zu a%zu mlin sub=board w={w%s} l={len%zu}\n", k, k, k % n + 1,
+        bg_put(page, "Xtee%zu a%zu b%zu f%zu mtee sub=board w1={w%s} w2={w%s} w3={wfeed}%s\n", k, k, k, k,
+               suffix_of(ring, (k + n - 2) % n).text, suffix_of(ring, k - 1).text, curved ? " turn={curve*wfeed}" : "");
+        bg_put(page, "Xring%zu b%zu a%zu mlin sub=board w={w%s} l={len%zu}", k, k, k % n + 1,
                suffix_of(ring, k - 1).text, bg_own_section(ring, k - 1) + 1);
+        if (curved)
+            bg_put(page, " turn={curve*len%zu}", bg_own_section(ring, k - 1) + 1);
+        bg_put(page, "\n");
     }
     bg_put(page, "\n");
     for (size_t k = 0; k < bg_own_sections(ring); k++)
@@ -97,9 +108,12 @@ static void put_microstrip(bg_page *page, const bg_request *request, const bg_ri
                bg_number(1400 * ring->width[k], 3).text);
 }
 
-void bg_put_circuit(bg_page *page, const bg_request *request, const bg_ring *ring) {
+void bg_put_circuit(bg_page *page, const bg_request *request, const bg_ring *ring, bool curved) {
     put_title(page, request);
-    (request->board ? put_microstrip : put_ideal)(page, request, ring);
+    if (request->board)
+        put_microstrip(page, request, ring, curved);
+    else
+        put_ideal(page, request, ring);
 }
 
 static void put_level(bg_page *page, size_t output) {
@@ -112,7 +126,7 @@ void bg_put_divider(bg_page *page, const bg_request *request, const bg_design *d
     bg_accuracy granted = design->reached ? design->accuracy : (bg_accuracy){0, 1e-9};
     double tolerance = fmax(request->board ? 0.05 : 0.01, ceil(200 * granted.split_db + 0.1) / 100);
     double match_db = fmax(request->board ? -30 : -40, ceil(200 * log10(granted.match) + 0.1) / 10);
-    bg_put_circuit(page, request, &design->ring);
+    bg_put_circuit(page, request, &design->ring, true);
     bg_put(page, "\n.goal db(s11) < %s at={f0}\n", bg_number(match_db, 4).text);
     for (size_t k = 1; k < request->outputs; k++) {
         bg_put(page, ".goal ");

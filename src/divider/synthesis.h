@@ -88,7 +88,8 @@ bool bg_lay_on_board(bg_log *log, const bg_request *request, const bg_spacing *s
                      bool split_only, bg_design *design);
 
 /* netlist.c */
-/* The circuit, with a .tune card for each length and then, unless the impedance is fixed, for each width. */
-void bg_put_circuit(bg_page *page, const bg_request *request, const bg_ring *ring);
+/* The circuit, with a .tune card for each length and then, unless the impedance is fixed, for each width.
+ * The curve of a board's ring changes no result, so a draft may leave it out. */
+void bg_put_circuit(bg_page *page, const bg_request *request, const bg_ring *ring, bool curved);
 
 #endif

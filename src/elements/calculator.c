@@ -3,6 +3,14 @@
 #include "base/constants.h"
 #include "elements/mcoupled.h"
 
+bg_board_values bg_values_of_laminate(const bg_laminate *laminate) {
+    bg_board_values values = {{laminate->er, laminate->h, laminate->t, laminate->tand, laminate->rho, laminate->rough,
+                               laminate->fref, BG_KIRSCHNING, laminate->causal}};
+    for (size_t i = 0; i < BG_MAX_PARAMETERS; i++)
+        values.given[i] = true;
+    return values;
+}
+
 bool bg_calculator_start(bg_calculator *calculator, bg_log *log, const bg_board_values *board, double hz) {
     bg_model *model = &calculator->model;
     if (!bg_model_start(model, log, bg_choose_kernel(false)))

@@ -10,6 +10,8 @@ typedef struct {
     bool given[BG_MAX_PARAMETERS];
 } bg_board_values;
 
+bg_board_values bg_values_of_laminate(const bg_laminate *laminate);
+
 typedef struct {
     bg_model model;
     bg_part part;

@@ -1,4 +1,4 @@
-/* An element is a table of parameters and a function that adds devices to the model.
+/* An element is a table of parameters, a function that adds devices to the model, and one that draws its copper.
  * A new one is a file in this folder, a line in registry.c and a test. */
 #ifndef BG_ELEMENT_H
 #define BG_ELEMENT_H
@@ -85,6 +85,11 @@ static inline bg_signal bg_value(const bg_part *part, int parameter) {
     return part->argument[parameter].value;
 }
 
+/* A number as it is drawn: with each variable at its own value. */
+static inline double bg_size(const bg_part *part, int parameter) {
+    return bg_nominal(part->graph, bg_value(part, parameter));
+}
+
 typedef struct {
     const char *name;  /* as a model on an X card, or a letter */
     const char *usage; /* the card as it should be written */
@@ -92,6 +97,9 @@ typedef struct {
     bool may_end_open; /* a node that only it touches is no mistake */
     bg_parameter parameters[BG_MAX_PARAMETERS];
     bool (*build)(bg_part *part);
+    bg_piece_kind kind;
+    /* For a strip, a via or a package. It may be called without `build`, so it makes its own checks. */
+    bool (*draw)(const bg_part *part, bg_piece *piece);
 } bg_element;
 
 /* Those that a reader chooses by a card's letter or type. */
@@ -101,6 +109,15 @@ extern const bg_element bg_port_element, bg_substrate, bg_resistor, bg_inductor,
 /* Those that an X card names. The list ends with NULL. */
 extern const bg_element *const bg_models[];
 const bg_element *bg_find_model(bg_span name);
+
+#define BG_SIZE_PARAMETER                                                                                              \
+    { "size", .kind = BG_CHOICE, .choices = BG_PACKAGE_SIZES }
+/* Draw a part as a package with a pad for each node, from its parameters for the size and the value. */
+bool bg_draw_as_package(const bg_part *part, int size, int value, bg_piece *piece);
+
+/* Add the part's piece to its model. */
+bool bg_draw_part(const bg_part *part, const bg_element *element);
+bg_laminate bg_laminate_of(const bg_part *part);
 
 /* Report that the part lacks, or must not have, some arguments. */
 bool bg_misused(const bg_part *part, const char *problem, const char *usage);

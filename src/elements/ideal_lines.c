@@ -81,6 +81,7 @@ const bg_element bg_ideal_line = {
                    [LOSS] = {"loss", BG_DECIBELS, BG_NOT_NEGATIVE, 0},
                    {"ic", .kind = BG_IGNORED}},
     .build = build_line,
+    .kind = BG_IDEAL_LINE,
 };
 
 const bg_element bg_tcoupled = {
@@ -96,6 +97,7 @@ const bg_element bg_tcoupled = {
          [Z_ODD] = {"zo|z0o", BG_OHMS, BG_POSITIVE, BG_REQUIRED}, [EEFF_ODD] = {"eeffo", BG_UNITLESS, BG_POSITIVE, 1},
          [ALPHA_ODD] = {"alphao", BG_DB_PER_METRE, BG_NOT_NEGATIVE, 0}},
     .build = build_coupled,
+    .kind = BG_IDEAL_LINE,
 };
 
 /* A mode sees the sum or difference of two strips' voltages, and so twice the impedance of one. */

@@ -2,15 +2,18 @@
 
 #include "base/constants.h"
 
+void bg_add_arm(const bg_part *part, bg_input_kind kind, bg_signal w, bg_inputs *inputs) {
+    bg_strip strip = bg_part_strip(part, w);
+    bg_add_input(inputs, w);
+    bg_add_input(inputs, kind == BG_DISPERSIVE_ARMS ? strip.z : strip.static_z);
+    bg_add_input(inputs, kind == BG_DISPERSIVE_ARMS ? strip.eeff : strip.static_eeff);
+}
+
 bg_inputs bg_junction_inputs(const bg_part *part, bg_input_kind kind, int first, int widths) {
     bg_inputs inputs = {
         {kind == BG_TIMELESS ? BG_ZERO : BG_HZ, part->board.h, bg_material_at(part->graph, &part->board, BG_HZ).er}, 3};
-    for (int i = first; i < first + widths; i++) {
-        bg_strip strip = bg_part_strip(part, bg_value(part, i));
-        bg_add_input(&inputs, bg_value(part, i));
-        bg_add_input(&inputs, kind == BG_DISPERSIVE_ARMS ? strip.z : strip.static_z);
-        bg_add_input(&inputs, kind == BG_DISPERSIVE_ARMS ? strip.eeff : strip.static_eeff);
-    }
+    for (int i = first; i < first + widths; i++)
+        bg_add_arm(part, kind, bg_value(part, i), &inputs);
     return inputs;
 }
 

@@ -19,6 +19,7 @@ typedef enum {
 
 /* The widths are the part's parameters from `first` on. */
 bg_inputs bg_junction_inputs(const bg_part *part, bg_input_kind kind, int first, int widths);
+void bg_add_arm(const bg_part *part, bg_input_kind kind, bg_signal w, bg_inputs *inputs);
 
 static inline void bg_add_input(bg_inputs *inputs, bg_signal signal) {
     inputs->signal[inputs->count++] = signal;

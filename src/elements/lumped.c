@@ -3,7 +3,7 @@
 
 #include "base/constants.h"
 
-enum { VALUE, COPIES, TC1, TC2, Q, Q_HZ, Q_LAW };
+enum { VALUE, COPIES, TC1, TC2, SIZE, Q, Q_HZ, Q_LAW };
 enum { CONSTANT_Q, ROOT_Q, LINEAR_Q };
 
 /* A resistance this small, beside the ports', has no conductance worth the name: it is a branch. */
@@ -67,10 +67,14 @@ static bool build_capacitor(bg_part *part) {
     return true;
 }
 
+static bool draw(const bg_part *part, bg_piece *piece) {
+    return bg_draw_as_package(part, SIZE, VALUE, piece);
+}
+
 #define SPICE_PARAMETERS                                                                                               \
     [COPIES] = {"m", BG_UNITLESS, BG_POSITIVE, 1},                                                                     \
     [TC1] = {"tc1|tc", BG_UNITLESS, BG_ANY_VALUE, 0, BG_NGSPICE_NUMBER},                                               \
-    [TC2] = {"tc2", BG_UNITLESS, BG_ANY_VALUE, 0, BG_NGSPICE_NUMBER}
+    [TC2] = {"tc2", BG_UNITLESS, BG_ANY_VALUE, 0, BG_NGSPICE_NUMBER}, [SIZE] = BG_SIZE_PARAMETER
 #define Q_PARAMETERS                                                                                                   \
     [Q] = {"q", BG_UNITLESS, BG_NOT_NEGATIVE, 0}, [Q_HZ] = {"fq", BG_HERTZ, BG_NOT_NEGATIVE, 0},                       \
     [Q_LAW] = {"qlaw", .kind = BG_CHOICE, .choices = "constant|sqrt|linear"}
@@ -84,6 +88,8 @@ const bg_element bg_resistor = {
     .most_nodes = 2,
     .parameters = {[VALUE] = {"r|resistance", BG_OHMS, BG_ANY_VALUE, BG_REQUIRED}, SPICE_PARAMETERS, NO_EFFECT},
     .build = build_resistor,
+    .kind = BG_PACKAGE,
+    .draw = draw,
 };
 
 const bg_element bg_inductor = {
@@ -96,6 +102,8 @@ const bg_element bg_inductor = {
                    Q_PARAMETERS,
                    NO_EFFECT},
     .build = build_inductor,
+    .kind = BG_PACKAGE,
+    .draw = draw,
 };
 
 const bg_element bg_capacitor = {
@@ -108,6 +116,8 @@ const bg_element bg_capacitor = {
                    Q_PARAMETERS,
                    NO_EFFECT},
     .build = build_capacitor,
+    .kind = BG_PACKAGE,
+    .draw = draw,
 };
 
 enum { FIRST, SECOND, K };

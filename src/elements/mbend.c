@@ -1,7 +1,7 @@
 /* A microstrip bend, plain or mitred. */
 #include "elements/junction.h"
 
-enum { W = BG_AFTER_BOARD, ANGLE, MITRE };
+enum { W = BG_AFTER_BOARD, ANGLE, MITRE, SIDE };
 
 BG_SCALAR_FUNCTION(bend, bg_bend, bg_bend_in, bg_star);
 
@@ -15,13 +15,27 @@ static bool build(bg_part *part) {
     return true;
 }
 
+/* Both planes pass through the inner corner. A negative angle turns away from the side. */
+static bool draw(const bg_part *part, bg_piece *piece) {
+    double w = bg_size(part, W), turn = bg_size(part, ANGLE) * BG_RADIANS_PER_DEGREE;
+    bg_xy inner = I * copysign(w / 2, turn), outwards = bg_heading(turn), last = inner - 2 * inner * outwards;
+    bg_xy point = part->argument[MITRE].choice ? last : -inner + w * tan(fabs(turn) / 2);
+    bg_add_pin(piece, part->node[0], 0, -1, w);
+    bg_add_pin(piece, part->node[1], (inner + last) / 2, outwards, w);
+    BG_ADD_POLYGON(part->log, &piece->outline, inner, -inner, point, last);
+    piece->side = bg_side_of(part, SIDE);
+    return true;
+}
+
 const bg_element bg_mbend = {
     .name = "mbend",
-    .usage = "Xname a b mbend sub=NAME w=WIDTH [angle=90] [mitre=no|yes]",
+    .usage = "Xname a b mbend sub=NAME w=WIDTH [angle=90] [mitre=no|yes] [side=left|right]",
     .fewest_nodes = 2,
     .most_nodes = 2,
     .parameters = {BG_BOARD_PARAMETERS, [W] = BG_WIDTH("w"),
                    [ANGLE] = {"angle", BG_DEGREES, {-170, 170, "from -170 to 170 degrees"}, 90},
-                   [MITRE] = {"mitre|miter", .kind = BG_CHOICE, .choices = "no|yes"}},
+                   [MITRE] = {"mitre|miter", .kind = BG_CHOICE, .choices = "no|yes"}, [SIDE] = BG_SIDE_PARAMETER},
     .build = build,
+    .kind = BG_STRIP,
+    .draw = draw,
 };

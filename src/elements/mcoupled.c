@@ -3,7 +3,7 @@
 #include "elements/junction.h"
 #include "lines/coupled.h"
 
-enum { W = BG_AFTER_BOARD, S, L };
+enum { W = BG_AFTER_BOARD, S, L, SIDE };
 
 BG_LANE_FUNCTION(static_pair, bg_coupled_static, bg_pair_section, bg_static_pair);
 BG_LANE_FUNCTION(dispersion, bg_coupled_dispersion, bg_pair_dispersion_in, bg_pair_modes);
@@ -43,13 +43,27 @@ static bool build(bg_part *part) {
     return true;
 }
 
+static bool draw(const bg_part *part, bg_piece *piece) {
+    double w = bg_size(part, W), length = bg_size(part, L);
+    bg_xy second = I * (w + bg_size(part, S));
+    bg_draw_line(part->log, piece, part->node, w, length, 0);
+    bg_add_pin(piece, part->node[2], second + length, 1, w);
+    bg_add_pin(piece, part->node[3], second, -1, w);
+    bg_add_bar(part->log, &piece->outline, second, second + length, w);
+    piece->gap = bg_size(part, S);
+    piece->side = bg_side_of(part, SIDE);
+    return true;
+}
+
 const bg_element bg_mcoupled = {
     .name = "mcoupled",
-    .usage = "Xname a1 a2 b2 b1 mcoupled sub=NAME w=WIDTH s=GAP l=LENGTH",
+    .usage = "Xname a1 a2 b2 b1 mcoupled sub=NAME w=WIDTH s=GAP l=LENGTH [side=left|right]",
     .fewest_nodes = 4,
     .most_nodes = 4,
     .may_end_open = true,
     .parameters = {BG_BOARD_PARAMETERS, [W] = BG_WIDTH("w"), [S] = BG_WIDTH("s"),
-                   [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, BG_REQUIRED}},
+                   [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, BG_REQUIRED}, [SIDE] = BG_SIDE_PARAMETER},
     .build = build,
+    .kind = BG_STRIP,
+    .draw = draw,
 };

@@ -21,6 +21,17 @@ static bool build(bg_part *part) {
     return true;
 }
 
+/* The arms go clockwise. */
+static bool draw(const bg_part *part, bg_piece *piece) {
+    double height = fmax(bg_size(part, W1), bg_size(part, W3)), length = fmax(bg_size(part, W2), bg_size(part, W4));
+    bg_xy outwards = -1;
+    for (int arm = 0; arm < 4; arm++, outwards *= -I)
+        bg_add_pin(piece, part->node[arm], outwards * (arm % 2 ? height : length) / 2, outwards,
+                   bg_size(part, W1 + arm));
+    bg_add_bar(part->log, &piece->outline, -length / 2, length / 2, height);
+    return true;
+}
+
 const bg_element bg_mcross = {
     .name = "mcross",
     .usage = "Xname a b c d mcross sub=NAME w1=WIDTH w2=WIDTH w3=WIDTH w4=WIDTH",
@@ -29,4 +40,6 @@ const bg_element bg_mcross = {
     .parameters = {BG_BOARD_PARAMETERS, [W1] = BG_WIDTH("w1"), [W2] = BG_WIDTH("w2"), [W3] = BG_WIDTH("w3"),
                    [W4] = BG_WIDTH("w4")},
     .build = build,
+    .kind = BG_STRIP,
+    .draw = draw,
 };

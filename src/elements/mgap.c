@@ -24,6 +24,13 @@ static bool build(bg_part *part) {
     return true;
 }
 
+static bool draw(const bg_part *part, bg_piece *piece) {
+    piece->gap = bg_size(part, S);
+    bg_add_pin(piece, part->node[0], 0, -1, bg_size(part, W1));
+    bg_add_pin(piece, part->node[1], piece->gap, 1, bg_size(part, W2));
+    return true;
+}
+
 const bg_element bg_mgap = {
     .name = "mgap",
     .usage = "Xname a b mgap sub=NAME w1=WIDTH w2=WIDTH s=GAP",
@@ -31,4 +38,6 @@ const bg_element bg_mgap = {
     .most_nodes = 2,
     .parameters = {BG_BOARD_PARAMETERS, [W1] = BG_WIDTH("w1"), [W2] = BG_WIDTH("w2"), [S] = BG_WIDTH("s")},
     .build = build,
+    .kind = BG_STRIP,
+    .draw = draw,
 };

@@ -1,7 +1,7 @@
-/* A microstrip line, given by its size or by its impedance and angle. */
+/* A microstrip line, given by its size or by its impedance and angle; straight, or an arc. */
 #include "elements/strip.h"
 
-enum { W = BG_AFTER_BOARD, L, Z0, ANGLE, HZ };
+enum { W = BG_AFTER_BOARD, L, Z0, ANGLE, HZ, TURN };
 
 #define USAGE "Xname a b mlin sub=NAME w=WIDTH l=LENGTH, or z0=OHMS for w, e=DEGREES for l, with f=FREQUENCY"
 
@@ -14,7 +14,7 @@ static bg_board drawing_board(const bg_part *part) {
     return board;
 }
 
-static bool build(bg_part *part) {
+static bool find_size(const bg_part *part, bg_signal *width, bg_signal *line_length) {
     bg_graph *graph = part->graph;
     if (bg_given(part, W) == bg_given(part, Z0))
         return bg_misused(part, "needs one of w= and z0=", USAGE);
@@ -36,8 +36,31 @@ static bool build(bg_part *part) {
         bg_signal wave = bg_wave_at(graph, &board, drawn, bg_strip_at(graph, &board, drawn, hz), hz);
         length = bg_length_for(graph, wave, bg_value(part, ANGLE));
     }
+    *width = w;
+    *line_length = length;
+    return bg_check_arc(part, TURN, bg_nominal(graph, w), bg_nominal(graph, length));
+}
+
+static bool build(bg_part *part) {
+    bg_signal w, length;
+    if (!find_size(part, &w, &length))
+        return false;
     bg_check_strip(part, w);
+    /* An arc is modelled as a straight line. */
+    double radians = fabs(bg_size(part, TURN)) * BG_RADIANS_PER_DEGREE;
+    if (radians > 0)
+        bg_check_range(part, "an arc's width over its radius",
+                       radians * bg_nominal(part->graph, w) / bg_nominal(part->graph, length), 0, 1);
     bg_add_strip(part, part->node[0], part->node[1], w, length);
+    return true;
+}
+
+static bool draw(const bg_part *part, bg_piece *piece) {
+    bg_signal w, length;
+    if (!find_size(part, &w, &length))
+        return false;
+    bg_draw_line(part->log, piece, part->node, bg_nominal(part->graph, w), bg_nominal(part->graph, length),
+                 bg_size(part, TURN) * BG_RADIANS_PER_DEGREE);
     return true;
 }
 
@@ -47,8 +70,11 @@ const bg_element bg_mlin = {
     .fewest_nodes = 2,
     .most_nodes = 2,
     .may_end_open = true,
-    .parameters = {BG_BOARD_PARAMETERS, [W] = {"w", BG_METRES, BG_DIMENSION, 0},
-                   [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, 0}, [Z0] = {"z0|zo", BG_OHMS, BG_POSITIVE, 0},
-                   [ANGLE] = {"e", BG_DEGREES, BG_NOT_NEGATIVE, 0}, [HZ] = {"f", BG_HERTZ, BG_POSITIVE, 0}},
+    .parameters =
+        {BG_BOARD_PARAMETERS, [W] = {"w", BG_METRES, BG_DIMENSION, 0}, [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, 0},
+         [Z0] = {"z0|zo", BG_OHMS, BG_POSITIVE, 0}, [ANGLE] = {"e", BG_DEGREES, BG_NOT_NEGATIVE, 0},
+         [HZ] = {"f", BG_HERTZ, BG_POSITIVE, 0}, [TURN] = BG_TURN_PARAMETER},
     .build = build,
+    .kind = BG_STRIP,
+    .draw = draw,
 };

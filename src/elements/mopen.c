@@ -14,6 +14,11 @@ static bool build(bg_part *part) {
     return true;
 }
 
+static bool draw(const bg_part *part, bg_piece *piece) {
+    bg_add_pin(piece, part->node[0], 0, -1, bg_size(part, W));
+    return true;
+}
+
 const bg_element bg_mopen = {
     .name = "mopen",
     .usage = "Xname a mopen sub=NAME w=WIDTH",
@@ -21,4 +26,6 @@ const bg_element bg_mopen = {
     .most_nodes = 1,
     .parameters = {BG_BOARD_PARAMETERS, [W] = BG_WIDTH("w")},
     .build = build,
+    .kind = BG_STRIP,
+    .draw = draw,
 };

@@ -62,6 +62,16 @@ static bool build_taper(bg_part *part) {
     return true;
 }
 
+static bool draw_step(const bg_part *part, bg_piece *piece) {
+    bg_draw_taper(part->log, piece, part->node, bg_size(part, W1), bg_size(part, W2), 0);
+    return true;
+}
+
+static bool draw_taper(const bg_part *part, bg_piece *piece) {
+    bg_draw_taper(part->log, piece, part->node, bg_size(part, W1), bg_size(part, W2), bg_size(part, L));
+    return true;
+}
+
 const bg_element bg_mstep = {
     .name = "mstep",
     .usage = "Xname a b mstep sub=NAME w1=WIDTH w2=WIDTH",
@@ -69,6 +79,8 @@ const bg_element bg_mstep = {
     .most_nodes = 2,
     .parameters = {BG_BOARD_PARAMETERS, [W1] = BG_WIDTH("w1"), [W2] = BG_WIDTH("w2")},
     .build = build_step,
+    .kind = BG_STRIP,
+    .draw = draw_step,
 };
 
 const bg_element bg_mtaper = {
@@ -81,4 +93,6 @@ const bg_element bg_mtaper = {
                    [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, BG_REQUIRED},
                    [SLICES] = {"slices", BG_UNITLESS, {1, 256, "from 1 to 256"}, 32}},
     .build = build_taper,
+    .kind = BG_STRIP,
+    .draw = draw_taper,
 };

@@ -20,6 +20,19 @@ static bool build(bg_part *part) {
     return true;
 }
 
+/* A via between two nodes leads to another layer, and a board here has only one: it is left in the circuit. */
+static bool draw(const bg_part *part, bg_piece *piece) {
+    bg_unknown first = part->node[0], second = part->nodes == 2 ? part->node[1] : BG_GROUND;
+    if (first == BG_GROUND || second == BG_GROUND) {
+        bg_draw_via(part->log, piece, first == BG_GROUND ? second : first, bg_size(part, D));
+        return true;
+    }
+    piece->kind = BG_SHAPELESS;
+    bg_add_pin(piece, first, 0, 1, 0);
+    bg_add_pin(piece, second, 0, 1, 0);
+    return true;
+}
+
 const bg_element bg_mvia = {
     .name = "mvia",
     .usage = "Xname a [b] mvia sub=NAME d=DIAMETER [w=WIDTH]",
@@ -27,4 +40,6 @@ const bg_element bg_mvia = {
     .most_nodes = 2,
     .parameters = {BG_BOARD_PARAMETERS, [D] = BG_WIDTH("d"), [W] = {"w", BG_METRES, BG_DIMENSION, 0}},
     .build = build,
+    .kind = BG_VIA,
+    .draw = draw,
 };

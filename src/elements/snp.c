@@ -5,7 +5,7 @@
 #include "network/interpolate.h"
 #include "touchstone/touchstone.h"
 
-enum { FILE_PATH, INTERPOLATION, EXTRAPOLATE, FILL };
+enum { FILE_PATH, INTERPOLATION, EXTRAPOLATE, FILL, SIZE };
 enum { REFUSE, ALLOW, WARN };
 enum { AS_IT_IS, SYMMETRIC, FILLS };
 enum { MOST_PORTS_ON_THE_STACK = 16 };
@@ -110,6 +110,16 @@ static bool build(bg_part *part) {
     return true;
 }
 
+/* A reference that is ground gets no pad of its own, unless the block has one port. */
+static bool draw(const bg_part *part, bg_piece *piece) {
+    bg_part padded = *part;
+    if (part->nodes > 2 && part->node[part->nodes - 1] == BG_GROUND)
+        padded.nodes--;
+    if (padded.nodes > BG_MOST_PINS)
+        piece->kind = BG_SHAPELESS;
+    return bg_draw_as_package(&padded, SIZE, FILE_PATH, piece);
+}
+
 const bg_element bg_snp = {
     .name = "snp",
     .usage = USAGE,
@@ -118,6 +128,9 @@ const bg_element bg_snp = {
     .parameters = {[FILE_PATH] = {"file", .fallback = BG_REQUIRED, .kind = BG_PATH},
                    [INTERPOLATION] = {"interp", .kind = BG_CHOICE, .choices = BG_INTERPOLATIONS},
                    [EXTRAPOLATE] = {"extrapolate", .kind = BG_CHOICE, .choices = "no|yes|warn"},
-                   [FILL] = {"fill", .kind = BG_CHOICE, .choices = "no|symmetric"}},
+                   [FILL] = {"fill", .kind = BG_CHOICE, .choices = "no|symmetric"},
+                   [SIZE] = BG_SIZE_PARAMETER},
     .build = build,
+    .kind = BG_PACKAGE,
+    .draw = draw,
 };

@@ -57,7 +57,7 @@ void bg_check_range(const bg_part *part, const char *quantity, double value, dou
     bg_model *model = part->model;
     const double slack = 1e-9;
     uint32_t range = bg_hash(0, (uint64_t)(1e6 * (value < lowest ? lowest : highest)));
-    if ((value >= lowest * (1 - slack) && value <= highest * (1 + slack)) ||
+    if (part->log->ignores_ranges || (value >= lowest * (1 - slack) && value <= highest * (1 + slack)) ||
         bg_names_find(&model->warned, range, bg_span_of(quantity)) ||
         !bg_names_add(part->log, &model->warned, range, bg_span_of(quantity), 0))
         return;
@@ -86,4 +86,12 @@ void bg_check_strip(const bg_part *part, bg_signal w) {
     if (kirschning_range)
         bg_check_range(part, "h in wavelengths at the highest frequency",
                        bg_nominal(part->graph, board->h) * part->model->highest_hz / BG_LIGHT_SPEED, 0, 0.13);
+}
+
+bool bg_check_arc(const bg_part *part, int turn, double width, double length) {
+    double least = fabs(bg_size(part, turn)) * BG_RADIANS_PER_DEGREE * width / 2;
+    return length >= least * (1 - 1e-9) ||
+           bg_error(part->log, part->argument[turn].text,
+                    "%.*s is too short to turn so far: at its width it must be %s long\nturn less, or use mbend",
+                    BG_SHOW(part->name), bg_in_unit(least, BG_METRES).text);
 }

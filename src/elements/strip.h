@@ -20,6 +20,15 @@ enum { BG_SUB, BG_OWN_DISPERSION, BG_AFTER_BOARD };
 #define BG_WIDTH(name)                                                                                                 \
     { name, BG_METRES, BG_DIMENSION, BG_REQUIRED }
 
+#define BG_SIDE_PARAMETER                                                                                              \
+    { "side", .kind = BG_CHOICE, .choices = "left|right" }
+#define BG_TURN_PARAMETER                                                                                              \
+    { "turn", BG_DEGREES, {-359, 359, "from -359 to 359 degrees"}, 0 }
+
+static inline bg_side bg_side_of(const bg_part *part, int parameter) {
+    return bg_given(part, parameter) ? (bg_side)part->argument[parameter].choice : BG_ON_EITHER_SIDE;
+}
+
 /* Thicker than any board: the unit was most likely left out. */
 #define BG_THICKEST_BOARD 0.1
 
@@ -50,6 +59,8 @@ void bg_check_range(const bg_part *part, const char *quantity, double value, dou
 void bg_check_strip(const bg_part *part, bg_signal w);
 /* And for its metal loss alone. */
 void bg_check_loss(const bg_part *part, bg_signal w);
+/* Refuse an arc whose inner edge would have no radius. `turn` is the parameter. */
+bool bg_check_arc(const bg_part *part, int turn, double width, double length);
 /* A signal over the substrate's height, at nominal values. */
 double bg_over_height(const bg_part *part, bg_signal size);
 

@@ -26,6 +26,9 @@ void bg_model_free(bg_model *model) {
     free(model->ports.items);
     free(model->guards.items);
     free(model->blocks.items);
+    for (size_t i = 0; i < model->pieces.count; i++)
+        bg_region_free(&model->pieces.items[i].outline);
+    free(model->pieces.items);
     *model = (bg_model){0};
 }
 
@@ -181,13 +184,8 @@ void bg_model_finish(bg_model *model) {
 
 bg_description bg_describe(const bg_model *model, bg_unknown unknown) {
     const bg_unknown_info *info = &model->unknowns.items[unknown];
-    char path[208], longer[sizeof path];
-    snprintf(path, sizeof path, "%.*s", BG_SHOW(info->place.name));
-    for (const bg_place *place = info->place.inside; place; place = place->inside) {
-        if (snprintf(longer, sizeof longer, "%.*s.%s", BG_SHOW(place->name), path) >= 0)
-            memcpy(path, longer, sizeof path);
-    }
     bg_description description;
-    snprintf(description.text, sizeof description.text, "%s'%s'", info->is_node ? "node " : "", path);
+    snprintf(description.text, sizeof description.text, "%s'%.240s'", info->is_node ? "node " : "",
+             bg_full_name(info->place).text);
     return description;
 }

@@ -7,16 +7,7 @@
 #include "base/units.h"
 #include "kernel/kernel.h"
 #include "model/arithmetic.h"
-
-typedef uint32_t bg_unknown; /* a node's voltage or a branch's current; 0 is ground */
-
-enum { BG_GROUND };
-
-/* Where an unknown came from, for messages. */
-typedef struct bg_place {
-    bg_span name;
-    const struct bg_place *inside; /* the subcircuit instance, if any */
-} bg_place;
+#include "model/piece.h"
 
 typedef struct {
     bg_place place;
@@ -63,7 +54,8 @@ typedef struct {
     bool keep_dimensions; /* solve for widths and lengths on the nominal substrate, as on a board that is made */
     bg_names files;       /* from a path to its place in `blocks` */
     BG_ARRAY(const bg_function *) blocks;
-    bg_names warned; /* the ranges that an element was found to be outside */
+    bg_names warned;           /* the ranges that an element was found to be outside */
+    BG_ARRAY(bg_piece) pieces; /* only if the copper was asked for */
 } bg_model;
 
 bool bg_model_start(bg_model *model, bg_log *log, const bg_kernel *kernel);
@@ -102,9 +94,6 @@ void bg_add_scattering(bg_model *model, const bg_unknown *nodes, bg_unknown comm
 void bg_model_finish(bg_model *model);
 
 /* "node 'x1.out'" or "'T3'" */
-typedef struct {
-    char text[256];
-} bg_description;
 bg_description bg_describe(const bg_model *model, bg_unknown unknown);
 
 #endif

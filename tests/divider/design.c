@@ -131,14 +131,14 @@ TEST(the_copper_is_the_netlists) {
     for (int k = 1; k <= 3; k++) {
         double w = parameter(text("w%d", k)), length = parameter(text("len%d", k));
         ck_assert(length >= 2);
-        area += 2 * w * (length + feed) + (k > 1 ? feed * fabs(w - parameter(text("w%d", k - 1))) / 2 : 0);
+        area += 2 * w * (length + feed) + (k > 1 ? feed * fabs(w - parameter(text("w%d", k - 1))) : 0);
     }
     double complex first = 0, last = 0;
     for (char *at = strstr(read_file("d.gbr"), "G36*"); (at = strstr(at, "\nX"));) {
         double complex point = strtod(at + 2, &at) / 1e6;
         point += I * strtod(at + 1, &at) / 1e6;
         first = first != 0 ? first : point;
-        drawn += cimag(conj(point) * last) / 2;
+        drawn += cimag(conj(last) * point) / 2;
         last = point;
     }
     ck_assert(first == last);

@@ -20,6 +20,7 @@ static const struct {
     {"mbend", "w=A mitre=yes angle={170*sin(B*1e6)}", "w=A mitre=yes angle={-170*sin(B*1e6)}", "21", "11"},
     {"mstep", "w1=A w2=B", "w1=B w2=A", "21", "11"},
     {"mtaper", "w1=A w2=B l=C slices=6", "w1=B w2=A l=C slices=6", "21", "11"},
+    {"mradial", "w=A r={30*A+B} angle={91+89*sin(C*1e6)}", "w=A r={30*A+B} angle={91+89*sin(C*1e6)}", "1", "1"},
     {"mopen", "w=A", "w=A", "1", "1"},
     {"mgap", "w1=A w2=B s=C", "w1=B w2=A s=C", "21", "12"},
     {"mvia", "d=A w=B", "d=A w=B", "1", "0"},

@@ -1,0 +1,127 @@
+#include "jobs/board.h"
+
+#include "copper/launch.h"
+#include "elements/calculator.h"
+#include "jobs/subject.h"
+
+#include <stdio.h>
+
+#define LAUNCH_OHMS 50.0
+
+/* In the middle of the sweep. */
+static bool find_launch_width(const bg_board_job *job, double *width) {
+    const bg_laminate *laminate = &job->layout.laminate;
+    bg_board_values values = bg_values_of_laminate(laminate);
+    bg_calculator calculator;
+    bool done = bg_calculator_start(&calculator, job->layout.log, &values,
+                                    (job->circuit.sweep.first + job->circuit.sweep.last) / 2);
+    *width = done ? bg_calculate_width(&calculator, LAUNCH_OHMS) : 0;
+    bg_calculator_free(&calculator);
+    if (isnan(*width))
+        return bg_error(job->layout.log, BG_NOWHERE, "no strip on this substrate has the 50 ohm of a connector");
+    return done;
+}
+
+static bool add_launches(bg_board_job *job, const bg_board_request *request) {
+    bg_layout *layout = &job->layout;
+    bg_launch_options options = {0, request->all_equal, request->equal.items, request->equal.count};
+    if (!bg_check_ports(layout->log, &request->equal, bg_port_count(&job->circuit)))
+        return false;
+    for (size_t i = 0; i < bg_port_count(&job->circuit); i++) {
+        const bg_port *port = &job->circuit.model.ports.items[i];
+        if (i >= layout->ports.count || layout->ports.items[i].number != port->number)
+            return bg_error(layout->log, port->name,
+                            "%.*s is not on the copper, so it cannot be carried to a connector\nstart it with an mlin",
+                            BG_SHOW(port->name));
+        if (port->ohms != LAUNCH_OHMS)
+            bg_warn(layout->log, port->name, "%.*s is of %s, but its connector and line are of 50 ohm",
+                    BG_SHOW(port->name), bg_in_unit(port->ohms, BG_OHMS).text);
+    }
+    return find_launch_width(job, &options.width) && bg_add_launches(layout, &options);
+}
+
+static void note_unsized_part(const bg_layout *layout) {
+    for (size_t i = 0; i < layout->items.count; i++) {
+        const bg_piece *piece = &layout->items.items[i].piece;
+        if (piece->kind == BG_PACKAGE && piece->size < 0)
+            bg_note(layout->log, piece->place.name, "%s has no size=, so it is drawn as %s",
+                    bg_full_name(piece->place).text, bg_package_of(piece->drawn_size).name);
+    }
+}
+
+bool bg_lay_out_netlist(bg_board_job *job, bg_log *log, const bg_netlist *netlist, const bg_board_request *request) {
+    *job = (bg_board_job){0};
+    if (!bg_circuit_build(&job->circuit, log, netlist,
+                          &(bg_build_options){.sweep_is_optional = true, .with_copper = true}) ||
+        !bg_lay_out(&job->layout, log, &job->circuit.model, false))
+        return false;
+    if (job->circuit.steps.count)
+        bg_note(log, job->circuit.steps.items[0].name,
+                "a stepped parameter is drawn at its own value\n--set gives it another");
+    note_unsized_part(&job->layout);
+    if (request->with_launches && !add_launches(job, request))
+        return false;
+    return bg_check_etching(&job->layout, request->etching) && bg_check_neighbours(&job->layout);
+}
+
+static bool draft_files(bg_board_job *job, const bg_board_request *request, const bg_artwork *artwork) {
+    bg_log *log = job->layout.log;
+    for (size_t i = 0; i < request->paths.count; i++)
+        if (!bg_draft_artwork(artwork, request->paths.items[i], &job->drafts))
+            return false;
+    if (request->folder && !bg_draft_fabrication(artwork, request->folder, &job->drafts))
+        return false;
+    for (size_t i = 0; i < job->drafts.count; i++)
+        if (!bg_check_sources_kept(log, job->drafts.items[i].path.items, &job->circuit))
+            return false;
+    return true;
+}
+
+bool bg_draft_board(bg_board_job *job, const bg_board_request *request) {
+    bg_log *log = job->layout.log;
+    const bg_netlist *netlist = job->circuit.netlist;
+    bg_span stem = bg_path_stem(bg_main_source(netlist)->name);
+    bg_bytes name = {0}, title = {0};
+    bool done =
+        bg_append(log, &name, stem.length && stem.at[0] != '<' && !bg_is(stem, "-") ? stem : bg_span_of("board")) &&
+        bg_append(log, &title, netlist->title.length ? netlist->title : bg_bytes_span(&name)) &&
+        draft_files(job, request, &(bg_artwork){&job->layout, title.items, name.items, request->etching});
+    free(name.items);
+    free(title.items);
+    return done;
+}
+
+void bg_board_job_free(bg_board_job *job) {
+    bg_drafts_free(&job->drafts);
+    bg_layout_free(&job->layout);
+    bg_circuit_free(&job->circuit);
+}
+
+typedef struct {
+    char *reason;
+    size_t room;
+    bool is_found;
+} objection;
+
+static void keep_first_objection(void *context, const bagley_message *message) {
+    objection *first = context;
+    if (!first->is_found && (message->severity == BAGLEY_ERROR || message->kind == BAGLEY_TOO_FINE)) {
+        snprintf(first->reason, first->room, "%s", message->text);
+        first->is_found = true;
+    }
+}
+
+bool bg_can_be_made(bg_log *log, bg_span text, bg_etching etching, char *reason, size_t room) {
+    objection first = {reason, room, false};
+    bg_log trial;
+    bg_log_start(&trial, &(bagley_reporter){keep_first_objection, &first});
+    bg_board_job job = {0};
+    bg_netlist *netlist = bg_netlist_read_text(&trial, "design", text);
+    if (netlist)
+        bg_lay_out_netlist(&job, &trial, netlist, &(bg_board_request){.etching = etching});
+    bg_board_job_free(&job);
+    bg_netlist_free(netlist, &trial);
+    if (trial.status && trial.status != BAGLEY_BAD_INPUT)
+        bg_fail(log, trial.status, BG_NOWHERE, "%s", reason);
+    return !first.is_found;
+}

@@ -6,7 +6,8 @@ bg_sheet bg_start_sheet(bg_page *page, const char *title, bg_box shown, double t
     bg_xy size = CMPLX(shown.right - shown.left, shown.top - shown.bottom);
     bg_sheet sheet = {page, shown, fmin(WIDEST / creal(size), TALLEST / cimag(size))};
     sheet.table = CMPLX(LEFT + creal(size) * sheet.scale + TABLE_GAP, TOP);
-    int width = (int)fmax(creal(sheet.table) + table_width, 40 + PIXELS_OF_A_LETTER * fmin(140, (double)strlen(title)));
+    int width =
+        (int)fmax(creal(sheet.table) + table_width, 40 + 1.1 * PIXELS_OF_A_LETTER * fmin(140, (double)strlen(title)));
     int height = (int)(TOP + fmax(cimag(size) * sheet.scale + BELOW, (double)((table_rows + 1) * BG_SHEET_ROW)));
     bg_put(page,
            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" "

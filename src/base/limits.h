@@ -18,7 +18,12 @@ enum {
     BG_MAX_VALUES_IN_MEMORY = 500000000, /* points times ports squared, where a sweep is not streamed */
     BG_MAX_DENSE_UNKNOWNS = 2000,
     BG_MAX_PIECES = 20000, /* elements in a layout */
-    BG_MAX_STEPS = 10000,  /* runs */
+    BG_MAX_FIELD_UNKNOWNS = 20000,
+    BG_MAX_FIELD_PORTS = 64,
+    BG_MAX_FIELD_HEIGHTS = 100000, /* across the copper */
+    BG_MAX_FIELD_WAVELENGTHS = 30,
+    BG_MAX_GERBER_POINTS = 400000,
+    BG_MAX_STEPS = 10000, /* runs */
     BG_MAX_STEPPED = 16,
     BG_MAX_GOALS = 1000,
     BG_MAX_TUNED = 500,
@@ -45,6 +50,10 @@ typedef enum {
     BG_LIMIT_VALUES_IN_MEMORY,
     BG_LIMIT_DENSE_UNKNOWNS,
     BG_LIMIT_PIECES,
+    BG_LIMIT_FIELD_PORTS,
+    BG_LIMIT_FIELD_HEIGHTS,
+    BG_LIMIT_FIELD_WAVELENGTHS,
+    BG_LIMIT_GERBER_POINTS,
     BG_LIMIT_STEPS,
     BG_LIMIT_STEPPED,
     BG_LIMIT_GOALS,

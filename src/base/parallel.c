@@ -44,6 +44,10 @@ static void *run_worker(void *argument) {
         job->work(job->context, worker, piece);
 
         pthread_mutex_lock(&shared->lock);
+        if (!job->deliver) {
+            shared->stopped = bg_is_stopped(job->progress);
+            continue;
+        }
         while (!shared->stopped && shared->delivered != piece)
             pthread_cond_wait(&shared->delivered_one, &shared->lock);
         if (shared->stopped)

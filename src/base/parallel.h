@@ -27,7 +27,8 @@ typedef struct {
     void *context;
     /* Any number at once, each thread with its own `worker` number below `threads`. */
     void (*work)(void *context, size_t worker, size_t piece);
-    /* One at a time, in the order of the pieces, by the worker that did the piece. False stops the job. */
+    /* One at a time, in the order of the pieces, by the worker that did the piece. False stops the job.
+     * If it is NULL, no piece waits for another, and no progress is shown. */
     bool (*deliver)(void *context, size_t worker, size_t piece);
     const bg_progress *progress;
 } bg_job;

@@ -35,6 +35,12 @@ typedef struct {
 } bg_named_part;
 
 typedef struct {
+    bg_part part;
+    const bg_element *element;
+    size_t piece;
+} bg_waiting_part;
+
+typedef struct {
     bg_log *log;
     const bg_netlist *netlist;
     const bg_build_options *options;
@@ -49,6 +55,7 @@ typedef struct {
     BG_ARRAY(bg_named_board) boards;
     BG_ARRAY(bg_named_part) parts;
     BG_ARRAY(uint8_t) connections; /* of each unknown, counted up to 2 */
+    BG_ARRAY(bg_waiting_part) vias;
 } bg_builder;
 
 /* parameters.c */
@@ -67,6 +74,10 @@ bg_binding *bg_top_binding(bg_builder *builder, bg_span name);
 /* parts.c: evaluate a card's arguments into `part`, which has its nodes already, and build it. */
 bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *card, const bg_element *element,
                    bg_part *part);
+
+/* fields.c. The second returns false with no error if it was stopped. */
+bool bg_build_or_draw(bg_builder *builder, const bg_element *element, bg_part *part);
+bool bg_solve_copper(bg_builder *builder);
 
 /* expansion_limits.c, expand.c, ports.c */
 bool bg_check_expansion(bg_builder *builder);

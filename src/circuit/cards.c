@@ -1,5 +1,7 @@
 #include "circuit/cards.h"
 
+#include "base/decimal.h"
+
 const bg_definition *bg_find_subcircuit(const bg_netlist *netlist, const bg_definition *from, bg_span name) {
     for (; from; from = from->outer) {
         const bg_name *found = bg_names_find(&netlist->subcircuits, from->number, name);
@@ -46,6 +48,15 @@ static bool reject_key(bg_log *log, const bg_card *card, const bg_element *eleme
                     speller.best.length ? "" : element->usage);
 }
 
+size_t bg_place_in_series(const bg_card *card, const bg_element *element, bg_span key) {
+    int letter =
+        element->for_each_node && key.length > 1 ? bg_choice((bg_span){key.at, 1}, element->for_each_node) : -1;
+    size_t node;
+    if (letter < 0 || !bg_parse_count(bg_after(key, 1), &node) || node < 1 || node > card->word_count)
+        return SIZE_MAX;
+    return 2 * (node - 1) + (size_t)letter;
+}
+
 bool bg_check_card(bg_log *log, const bg_card *card, const bg_element *element, bg_span given[BG_MAX_PARAMETERS]) {
     bool valid = true;
     memset(given, 0, BG_MAX_PARAMETERS * sizeof *given);
@@ -55,7 +66,9 @@ bool bg_check_card(bg_log *log, const bg_card *card, const bg_element *element, 
         while (p->name && !bg_is_one_of(argument.key, p->name))
             p++;
         if (!p->name)
-            valid = reject_key(log, card, element, argument);
+            valid = (bg_place_in_series(card, element, argument.key) != SIZE_MAX ||
+                     reject_key(log, card, element, argument)) &&
+                    valid;
         else if (given[p - element->parameters].at && p->kind != BG_IGNORED && p->kind != BG_NGSPICE_NUMBER)
             valid = bg_error(log, argument.key, "%.*s has '%.*s' twice", BG_SHOW(card->name), BG_SHOW(argument.key));
         else

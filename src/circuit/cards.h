@@ -66,6 +66,9 @@ const bg_definition *bg_find_subcircuit(const bg_netlist *netlist, const bg_defi
 const bg_argument *bg_find_parameter(const bg_netlist *netlist, bg_span name);
 const bg_source *bg_main_source(const bg_netlist *netlist);
 
+/* Of a key such as y2 in a part's `series`; SIZE_MAX if it is no such key. */
+size_t bg_place_in_series(const bg_card *card, const bg_element *element, bg_span key);
+
 /* Whether the card has the element's nodes, only its keys, and all that it needs. Says where each key goes. */
 bool bg_check_card(bg_log *log, const bg_card *card, const bg_element *element, bg_span given[BG_MAX_PARAMETERS]);
 

@@ -1,5 +1,7 @@
 #include "circuit/builder.h"
 
+#include "field/block.h"
+
 #define NGSPICE_CELSIUS 27.0
 
 static void set_heating(bg_builder *builder) {
@@ -29,6 +31,7 @@ static bool start(bg_builder *builder, bg_circuit *circuit, bg_log *log, const b
     if (!bg_model_start(&circuit->model, log, bg_choose_kernel(options->portable)) ||
         !bg_bind_parameters(builder, &builder->top, NULL))
         return false;
+    circuit->model.fields = options->fields;
     circuit->model.dialect = netlist->dialect;
     circuit->model.keep_dimensions = options->purpose == BG_FOR_YIELD;
     bg_mark_variables(builder);
@@ -49,6 +52,7 @@ static void release(bg_builder *builder) {
     free(builder->boards.items);
     free(builder->parts.items);
     free(builder->connections.items);
+    free(builder->vias.items);
 }
 
 static void widen_band(bg_model *model, const bg_grid *grid) {
@@ -73,6 +77,7 @@ static void set_band(bg_builder *builder) {
 
 bool bg_circuit_build(bg_circuit *circuit, bg_log *log, const bg_netlist *netlist, const bg_build_options *options) {
     bg_builder builder;
+    bool is_whole = false;
     if (start(&builder, circuit, log, netlist, options) && bg_check_expansion(&builder)) {
         bg_build_variations(&builder);
         bg_place_goals(&builder);
@@ -83,11 +88,12 @@ bool bg_circuit_build(bg_circuit *circuit, bg_log *log, const bg_netlist *netlis
             bg_build_goals(&builder);
             bg_warn_of_loose_nodes(&builder);
             bg_warn_of_idle_steps(&builder);
+            is_whole = !log->status && bg_solve_copper(&builder);
             bg_model_finish(&circuit->model);
         }
     }
     release(&builder);
-    return !log->status;
+    return is_whole && !log->status && !(options->fields && bg_is_stopped(options->fields->options.progress));
 }
 
 bool bg_circuit_outline(bg_circuit *circuit, bg_log *log, const bg_netlist *netlist) {

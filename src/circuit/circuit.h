@@ -12,8 +12,10 @@ typedef struct {
     bg_purpose purpose;
     bool portable; /* use the kernel that any processor runs */
     bool sweep_is_optional;
-    bool with_copper;           /* give the model its pieces */
-    const bg_grid *frequencies; /* if not NULL, these replace the sweep */
+    bool with_copper;                /* give the model its pieces */
+    bool by_fields;                  /* solve the fields of the microstrip, in place of its models */
+    struct bg_field_session *fields; /* or NULL for the defaults */
+    const bg_grid *frequencies;      /* if not NULL, these replace the sweep */
 } bg_build_options;
 
 /* A .tune, whose signal is the parameter; or a .vary, whose signal is added to it. */

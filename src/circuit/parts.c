@@ -80,6 +80,28 @@ static bool read_argument(bg_builder *builder, const bg_scope *scope, const bg_p
     return true;
 }
 
+static bool read_series(bg_builder *builder, const bg_scope *scope, const bg_card *card, const bg_element *element,
+                        bg_part *part) {
+    if (!BG_ARENA_NEW(builder->log, &builder->model->arena, part->series, 2 * part->nodes))
+        return false;
+    for (const bg_argument *argument = card->arguments; argument < card->arguments + card->argument_count; argument++) {
+        size_t place = bg_place_in_series(card, element, argument->key);
+        if (place == SIZE_MAX)
+            continue;
+        if (part->series[place].text.at)
+            return bg_error(builder->log, argument->key, "%.*s has '%.*s' twice", BG_SHOW(card->name),
+                            BG_SHOW(argument->key));
+        part->series[place].text = argument->value;
+        if (!bg_evaluate_real(builder, scope, argument->value, BG_METRES, &part->series[place].value))
+            return false;
+    }
+    for (size_t i = 0; i < 2 * part->nodes; i++)
+        if (!part->series[i].text.at)
+            return bg_error(builder->log, card->name, "%.*s needs a value for '%c%zu'\nwrite %s", BG_SHOW(card->name),
+                            element->for_each_node[i % 2 * 2], i / 2 + 1, element->usage);
+    return true;
+}
+
 bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *card, const bg_element *element,
                    bg_part *part) {
     bg_span given[BG_MAX_PARAMETERS];
@@ -97,10 +119,10 @@ bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *ca
         else
             part->argument[i].value = bg_constant(builder->graph, element->parameters[i].fallback);
     }
+    if (element->for_each_node)
+        valid = read_series(builder, scope, card, element, part) && valid;
     if (element->parameters[BG_SUB].kind == BG_SUBSTRATE && bg_given(part, BG_OWN_DISPERSION))
         part->board.dispersion = part->argument[BG_OWN_DISPERSION].choice;
     builder->model->building = (bg_place){card->name, scope->place};
-    if (!valid || !bg_has_memory(builder->log) || !element->build(part))
-        return false;
-    return !builder->options->with_copper || !part->nodes || element == &bg_port_element || bg_draw_part(part, element);
+    return valid && bg_has_memory(builder->log) && bg_build_or_draw(builder, element, part);
 }

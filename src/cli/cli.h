@@ -3,6 +3,7 @@
 #define BG_CLI_H
 
 #include "divider/report.h"
+#include "field/block.h"
 #include "jobs/board.h"
 #include "jobs/subject.h"
 #include "network/ports.h"
@@ -44,6 +45,7 @@ struct cli {
     BG_ARRAY(const char *) operands;
     BG_ARRAY(cli_given) given;
     bg_progress progress;
+    bg_field_session fields;
 };
 
 /* options.c. Each reader leaves its result alone if the option was not given, and returns false on a fault. The log

@@ -1,6 +1,8 @@
 /* bagley layout */
 #include "cli/cli.h"
 
+#include "jobs/currents.h"
+
 #define MM(metres) bg_fixed(1e3 * (metres), 3).text
 
 static void print_board(const bg_layout *layout, bool with_launches) {
@@ -20,11 +22,36 @@ static bool lay_out(cli *c, const bg_netlist *netlist, const bg_board_request *r
     return done;
 }
 
+static bool draw_currents(cli *c, bg_subject *input, const bg_board_request *request) {
+    const char *path = request->paths.count == 1 ? request->paths.items[0] : "";
+    double hz;
+    if (!cli_quantity(c, "currents", BG_HERTZ, (bg_range){0, 1e13, "from 0 to 10 THz"}, &hz))
+        return false;
+    if (!bg_is(bg_path_extension(path), "svg") || request->folder || request->with_launches)
+        return cli_fault(
+            c, "currents",
+            "it draws one picture of the netlist's own copper\ngive one -o FILE.svg, and no --fab or --launch");
+    bg_current_map map = {0};
+    bg_page page = {.log = c->log};
+    bg_bytes title = {0};
+    bool done = bg_find_currents(c->log, input, hz, &map) && bg_append(c->log, &title, input->netlist->title);
+    if (done) {
+        bg_put_currents(&page, title.items, &map);
+        done = bg_page_save(&page, path);
+    }
+    if (done)
+        cli_say_written(path);
+    free(title.items);
+    free(map.cells.items);
+    free(map.ports.items);
+    return done;
+}
+
 static int layout(cli *c) {
     bg_subject input = {0};
     bg_board_request request;
     bool done = cli_board_request(c, "output", &request) && cli_read_netlist(c, c->operands.items[0], &input) &&
-                lay_out(c, input.netlist, &request);
+                (cli_value(c, "currents") ? draw_currents(c, &input, &request) : lay_out(c, input.netlist, &request));
     cli_board_request_free(&request);
     bg_subject_free(&input, c->log);
     return done ? CLI_DONE : CLI_FAILED;
@@ -33,6 +60,10 @@ static int layout(cli *c) {
 static const cli_option options[] = {
     {"output", 'o', "FILE", ".svg, .gbr, .drl, .dxf, .kicad_mod or .kicad_pcb; may be repeated", true},
     {"set", 0, "NAME=VALUE", "give a .param another value; may be repeated", true},
+    {"currents", 0, "FREQUENCY", "solve its fields, and draw the current with port 1 driven"},
+    {"mesh", 0, "coarse|normal|fine", "how finely the copper is divided for that (normal)"},
+    {"threads", 'j', "N", "threads (one for each core)"},
+    {"verbose", 'v', NULL, "say how much the field solver had to do"},
     {0},
 };
 

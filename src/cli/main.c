@@ -68,5 +68,6 @@ int main(int count, char **words) {
     int status = dispatch(&c, count - 1, words + 1);
     free(c.operands.items);
     free(c.given.items);
+    bg_field_session_free(&c.fields);
     return cli_finish(&c, status);
 }

@@ -14,10 +14,12 @@ const cli_option cli_touchstone_options[] = {
 const cli_option cli_netlist_options[] = {
     {"set", 0, "NAME=VALUE", "give a .param another value; may be repeated", true},
     {"sweep", 0, "START:STOP:POINTS", "replace the netlist's sweep"},
+    {"field", 0, NULL, "lay the microstrip out and solve its fields"},
+    {"mesh", 0, "coarse|normal|fine", "how finely the copper is divided for that (normal)"},
     {"solver", 0, BG_METHODS, "auto takes gsl for small jobs and sparse for the rest"},
     {"kernel", 0, "auto|portable", "portable leaves out AVX2"},
     {"threads", 'j', "N", "threads (one for each core)"},
-    {"verbose", 'v', NULL, "say which solver ran, and how many points fell back"},
+    {"verbose", 'v', NULL, "say which solvers ran, and how much they had to do"},
     {0},
 };
 
@@ -75,6 +77,13 @@ bool cli_simulation(cli *c, bg_simulation *how) {
                  cli_count(c, "threads", 0, BG_MAX_THREADS, &how->sweep.threads);
     how->sweep.method = (bg_method)method;
     how->build.portable = kernel == 1;
+    how->build.by_fields = cli_value(c, "field") != NULL;
+    how->build.fields = &c->fields;
+    c->fields.options = (bg_solve_options){how->sweep.threads, &c->progress, how->sweep.verbose};
+    static const bg_fineness finenesses[] = {BG_COARSE_MESH, BG_NORMAL_MESH, BG_FINE_MESH};
+    int mesh = 1;
+    valid = valid && cli_choice(c, "mesh", &mesh);
+    c->fields.fineness = finenesses[valid ? mesh : 1];
     return valid;
 }
 

@@ -67,6 +67,8 @@ void cli_start_terminal(cli *c) {
     c->progress = (bg_progress){isatty(STDERR_FILENO) ? draw_bar : NULL, NULL, &stop_requested};
     started_at = seconds();
     gsl_set_error_handler(on_gsl_error);
+    /* The field solver has its own threads, so OpenBLAS need start none. */
+    setenv("OPENBLAS_NUM_THREADS", "1", 1);
     /* A closed pipe or a file grown past its limit is a failed write like any other. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

@@ -83,11 +83,6 @@ static bool add_grounding(joiner *j, bg_end_of end, double beyond) {
     return join(j, end, (bg_end_of){add_item(j, via, BG_GROUNDING), 0}, false);
 }
 
-static bool is_same_board(const bg_laminate *a, const bg_laminate *b) {
-    return a->er == b->er && a->h == b->h && a->t == b->t && a->tand == b->tand && a->rho == b->rho &&
-           a->rough == b->rough && a->causal == b->causal && (!a->causal || a->fref == b->fref);
-}
-
 static bool refuse_two_boards(joiner *j, const bg_piece *a, const bg_piece *b) {
     return bg_error(j->log, b->place.name,
                     "%s and %s are on different substrates, and one board has only one\ngive them the same sub=",
@@ -118,7 +113,7 @@ static bool add_strip_end(joiner *j, bg_end_of end) {
     station->strip[station->strips++] = end;
     if (station->strips == 1)
         return true;
-    if (!is_same_board(&piece_at(j, station->strip[0])->laminate, &piece->laminate))
+    if (!bg_is_same_laminate(&piece_at(j, station->strip[0])->laminate, &piece->laminate))
         return refuse_two_boards(j, piece_at(j, station->strip[0]), piece);
     return join(j, station->strip[0], end, false);
 }

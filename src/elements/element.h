@@ -60,6 +60,11 @@ typedef struct {
     bool is_inductor;
 } bg_current;
 
+typedef struct {
+    bg_span text;
+    bg_signal value;
+} bg_series_value;
+
 /* One use of an element, with its arguments in the order of its parameters. */
 typedef struct {
     bg_model *model;
@@ -74,8 +79,9 @@ typedef struct {
         int choice;
         bg_current current;
     } argument[BG_MAX_PARAMETERS];
-    bg_board board;     /* that of `sub`; a substrate leaves itself here */
-    bg_current current; /* left here by an element that has one */
+    bg_series_value *series; /* x1, y1, x2 and so on */
+    bg_board board;          /* that of `sub`; a substrate leaves itself here */
+    bg_current current;      /* left here by an element that has one */
 } bg_part;
 
 static inline bool bg_given(const bg_part *part, int parameter) {
@@ -100,6 +106,7 @@ typedef struct {
     bg_piece_kind kind;
     /* For a strip, a via or a package. It may be called without `build`, so it makes its own checks. */
     bool (*draw)(const bg_part *part, bg_piece *piece);
+    const char *for_each_node; /* two lengths that each node needs, as "x|y" for x1= y1= x2= y2= */
 } bg_element;
 
 /* Those that a reader chooses by a card's letter or type. */

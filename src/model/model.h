@@ -54,9 +54,15 @@ typedef struct {
     bool keep_dimensions; /* solve for widths and lengths on the nominal substrate, as on a board that is made */
     bg_names files;       /* from a path to its place in `blocks` */
     BG_ARRAY(const bg_function *) blocks;
-    bg_names warned;           /* the ranges that an element was found to be outside */
-    BG_ARRAY(bg_piece) pieces; /* only if the copper was asked for */
+    bg_names warned;                 /* the ranges that an element was found to be outside */
+    BG_ARRAY(bg_piece) pieces;       /* only if the copper was asked for */
+    struct bg_field_session *fields; /* or NULL for the defaults */
+    bool has_own_copper;             /* from a Gerber file */
 } bg_model;
+
+static inline const bg_unknown *bg_device_unknowns(const bg_model *model, const bg_device *device) {
+    return model->words.items + device->first_word + device->inputs;
+}
 
 bool bg_model_start(bg_model *model, bg_log *log, const bg_kernel *kernel);
 void bg_model_free(bg_model *model);

@@ -15,6 +15,11 @@ bg_description bg_full_name(bg_place place) {
     return name;
 }
 
+bool bg_is_same_laminate(const bg_laminate *a, const bg_laminate *b) {
+    return a->er == b->er && a->h == b->h && a->t == b->t && a->tand == b->tand && a->rho == b->rho &&
+           a->rough == b->rough && a->causal == b->causal && (!a->causal || a->fref == b->fref);
+}
+
 void bg_draw_taper(bg_log *log, bg_piece *piece, const bg_unknown nodes[2], double first_width, double last_width,
                    double length) {
     bg_xy first = I * first_width / 2, last = I * last_width / 2;

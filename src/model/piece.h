@@ -30,6 +30,8 @@ typedef struct {
     bool causal;
 } bg_laminate;
 
+bool bg_is_same_laminate(const bg_laminate *a, const bg_laminate *b);
+
 /* A reference plane. Two pins join face to face, on one centre line. */
 typedef struct {
     bg_xy at, outwards;

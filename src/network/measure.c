@@ -53,6 +53,34 @@ double bg_gain_above(double floor, const double complex *s, size_t n, double com
     return fmax(floor, scale * sqrt(fmax(gsl_vector_max(&powers.vector), 0)));
 }
 
+void bg_make_passive(double complex *s, size_t n, double complex *scratch) {
+    double scale = fill_gram(s, n, scratch);
+    if (!(scale * sqrt(largest_row_sum(scratch, n)) > 1) || !isfinite(scale))
+        return;
+    double complex *vectors = scratch + n * n;
+    double *powers = (double *)(vectors + n * n);
+    gsl_matrix_complex_view gram = gsl_matrix_complex_view_array((double *)scratch, n, n);
+    gsl_matrix_complex_view columns = gsl_matrix_complex_view_array((double *)vectors, n, n);
+    gsl_vector_view values = gsl_vector_view_array(powers, n);
+    gsl_eigen_hermv_workspace workspace = {.size = n,
+                                           .d = powers + n,
+                                           .sd = powers + 2 * n,
+                                           .gc = powers + 3 * n,
+                                           .gs = powers + 4 * n,
+                                           .tau = powers + 5 * n};
+    gsl_eigen_hermv(&gram.matrix, &values.vector, &columns.matrix, &workspace);
+    for (size_t k = 0; k < n; k++) {
+        double gain = scale * sqrt(fmax(powers[k], 0));
+        for (size_t row = 0; gain > 1 && row < n; row++) {
+            double complex along = 0;
+            for (size_t i = 0; i < n; i++)
+                along += s[row * n + i] * vectors[i * n + k];
+            for (size_t i = 0; i < n; i++)
+                s[row * n + i] -= (1 - 1 / gain) * along * conj(vectors[i * n + k]);
+        }
+    }
+}
+
 bool bg_largest_gain(const bg_network *network, bg_log *log, bg_peak *peak) {
     size_t n = network->ports;
     double complex *scratch;

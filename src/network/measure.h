@@ -36,4 +36,8 @@ typedef struct {
 /* Both must have the same ports, references and frequencies. */
 bg_difference bg_compare_entry(const bg_network *network, const bg_network *reference, size_t entry);
 
+#define BG_PASSIVITY_ROOM(ports) ((size_t)2 * (ports) * (ports) + (size_t)4 * (ports))
+/* Bring each singular value that is above 1 down to it, which gives the nearest passive matrix. */
+void bg_make_passive(double complex *s, size_t ports, double complex *scratch);
+
 #endif

@@ -16,10 +16,6 @@ typedef struct {
 bool bg_matrix_build(bg_matrix *matrix, bg_log *log, const bg_model *model);
 void bg_matrix_free(bg_matrix *matrix);
 
-static inline const bg_unknown *bg_device_unknowns(const bg_model *model, const bg_device *device) {
-    return model->words.items + device->first_word + device->inputs;
-}
-
 /* Append a device's stamp, and return its block of slots for the caller to fill. */
 uint32_t *bg_emit_stamp(bg_log *log, bg_program *program, const bg_model *model, const bg_device *device);
 

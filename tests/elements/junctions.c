@@ -33,7 +33,7 @@ static const struct {
 
 TEST(each_model_has_a_row) {
     for (const bg_element *const *model = bg_models; *model; model++) {
-        bool found = strcmp((*model)->name, "snp") == 0; /* it is whatever its file is */
+        bool found = bg_is_one_of(bg_span_of((*model)->name), "snp|copper"); /* they are whatever their files are */
         for (size_t i = 0; i < BG_COUNT(models); i++)
             found = found || strcmp(models[i].name, (*model)->name) == 0;
         EXPECT(found, "%s has no row", (*model)->name);

@@ -53,6 +53,8 @@ static void fill_columns(void *context, size_t worker, size_t piece) {
     size_t count = links->links.count, first = piece * COLUMNS_IN_A_PIECE;
     size_t end = first + COLUMNS_IN_A_PIECE < count ? first + COLUMNS_IN_A_PIECE : count;
     double(*potentials)[BG_MOMENTS] = a->potentials + worker * (links->cells + 1);
+    /* A fresh page that is read before it is written is mapped twice, and the second time stalls every thread. */
+    memset(a->matrix + first * count, 0, (end - first) * count * sizeof *a->matrix);
     for (size_t i = 0; i < links->eddies.count; i++) {
         bg_link_pair pair = links->eddies.items[i];
         if (pair.column >= first && pair.column < end)

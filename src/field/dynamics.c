@@ -46,8 +46,7 @@ static double slowness(const bg_laminate *laminate, double k) {
 
 size_t bg_count_nodes(const bg_laminate *laminate, double lowest_k, double highest_k, double furthest) {
     double radians = (highest_k - lowest_k) / 2 * slowness(laminate, highest_k) * furthest;
-    return (size_t)fmin(1e6,
-                        ceil(0.7 * radians + 2 + 2 * (1 - lowest_k / highest_k) + 2 * highest_k * sqrt(laminate->er)));
+    return (size_t)fmin(1e6, ceil(radians + 2 + 2 * (1 - lowest_k / highest_k) + 2 * highest_k * sqrt(laminate->er)));
 }
 
 /* By its series, or by Hankel's expansion (Abramowitz and Stegun 9.1.12 and 9.2.5), to 1e-9. GSL has no complex one. */
@@ -148,9 +147,10 @@ static bool fill_spectra(integrator *in, bg_log *log, const bg_laminate *laminat
 }
 
 bool bg_dynamics_start(bg_dynamics *dynamics, const bg_blas *blas, const bg_laminate *laminate, double lowest_k,
-                       double highest_k, double furthest) {
+                       double highest_k, bg_extent extent) {
     bg_log *log = blas->log;
-    size_t nodes = bg_count_nodes(laminate, lowest_k, highest_k, furthest);
+    double furthest = extent.furthest;
+    size_t nodes = bg_count_nodes(laminate, lowest_k, highest_k, extent.radiating);
     double steps = fmax(24 * sqrt(furthest), 20 * highest_k * slowness(laminate, highest_k) * furthest);
     *dynamics = (bg_dynamics){nodes, (size_t)steps + 3, .steps_in_a_root = steps / sqrt(furthest)};
     if (!BG_NEW(log, dynamics->k, nodes) || !BG_NEW(log, dynamics->level, 2 * nodes * dynamics->steps))

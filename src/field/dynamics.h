@@ -17,13 +17,18 @@ typedef struct {
     bg_float4 *upright;     /* between an upright current and a charge; between two upright currents */
 } bg_dynamics;
 
+typedef struct {
+    double furthest;  /* between any two points, for the tables */
+    double radiating; /* between those that see each other, which sets the number of nodes */
+} bg_extent;
+
 double bg_wavenumber(const bg_laminate *laminate, double hz);
 double complex bg_permittivity(const bg_laminate *laminate, double k);
 
 size_t bg_count_nodes(const bg_laminate *laminate, double lowest_k, double highest_k, double furthest);
 /* Free it whatever is returned. */
 bool bg_dynamics_start(bg_dynamics *dynamics, const bg_blas *blas, const bg_laminate *laminate, double lowest_k,
-                       double highest_k, double furthest);
+                       double highest_k, bg_extent extent);
 void bg_dynamics_free(bg_dynamics *dynamics);
 
 /* The share of a node's table in the value at k. */

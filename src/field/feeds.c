@@ -3,9 +3,10 @@
 #include "base/format.h"
 
 /* In heights. A feed is shorter where its wave gains this many radians on one in air over less. */
-#define FEED_LENGTH 40.0
+#define FEED_LENGTH 160.0
 #define LEAST_WANTED_LENGTH 12.0
-#define RADIANS_GAINED 12.0
+#define RADIANS_GAINED 9.0
+#define NEAR_FEED 3.0
 #define SHORTEST_FEED 2.0
 #define WIDEST_GAP_IN_A_GROUP 16.0
 #define CLEARANCE 1.5
@@ -74,8 +75,22 @@ static bool find_territory(bg_log *log, bg_clipper *clipper, const bg_field_prob
     return bg_grow_region(clipper, region, 0);
 }
 
+/* All the copper, but for the ring of a via that stands on a port's own plane. */
+static bool find_obstacles(bg_log *log, bg_clipper *clipper, const bg_field_problem *problem, bg_region *obstacles) {
+    bg_region rings = {0};
+    for (size_t i = 0; i < problem->holes.count * problem->ports.count; i++) {
+        bg_hole hole = problem->holes.items[i / problem->ports.count];
+        if (bg_length(hole.centre - problem->ports.items[i % problem->ports.count].pin.at) < SAME_PLACE)
+            bg_add_disc(log, &rings, hole.centre, 1.01 * bg_via_pad_diameter(hole.diameter));
+    }
+    bg_add_region(log, obstacles, &problem->copper, BG_UNMOVED);
+    bool done = !rings.contours.count || bg_subtract_region(clipper, obstacles, &rings);
+    bg_region_free(&rings);
+    return done && bg_has_memory(log);
+}
+
 /* Marks each group that runs into the copper or into another. */
-static bool find_crowded(bg_log *log, bg_clipper *clipper, const bg_field_problem *problem,
+static bool find_crowded(bg_log *log, bg_clipper *clipper, const bg_field_problem *problem, const bg_region *obstacles,
                          const bg_feed_groups *groups, bool *is_crowded) {
     bg_region own = {0}, other = {0};
     bool done = true;
@@ -86,7 +101,7 @@ static bool find_crowded(bg_log *log, bg_clipper *clipper, const bg_field_proble
                 continue;
             done = find_territory(log, clipper, problem, &groups->items[i], &own) &&
                    find_territory(log, clipper, problem, &groups->items[k], &other) &&
-                   bg_clip_region(clipper, &own, k == i ? &problem->copper : &other);
+                   bg_clip_region(clipper, &own, k == i ? obstacles : &other);
             is_crowded[i] = is_crowded[i] || bg_region_area(&own) > 1e-4 * pow(problem->laminate.h, 2);
         }
     }
@@ -133,10 +148,13 @@ bool bg_plan_feeds(bg_log *log, bg_clipper *clipper, const bg_field_problem *pro
     for (uint32_t i = 0; i < problem->ports.count; i++)
         if (problem->ports.items[i].wants_feed && !marks[i] && BG_PUSH(log, *groups, (bg_feed_group){0}))
             gather_group(log, problem, marks, i, &groups->items[groups->count - 1]);
-    bool done = bg_has_memory(log);
-    while (done && (done = find_crowded(log, clipper, problem, groups, marks)) &&
-           shorten_crowded(log, problem, groups, marks))
-        continue;
+    bg_region obstacles = {0};
+    bool done = find_obstacles(log, clipper, problem, &obstacles);
+    for (bool again = true; done && again;) {
+        done = find_crowded(log, clipper, problem, &obstacles, groups, marks);
+        again = done && shorten_crowded(log, problem, groups, marks);
+    }
+    bg_region_free(&obstacles);
     for (uint32_t i = 0; done && i < groups->count; i++)
         while (!is_same_shape(problem, &groups->items[i], &groups->items[groups->items[i].same_as]))
             groups->items[i].same_as++;
@@ -158,12 +176,17 @@ static bg_seam seam_across(bg_pin pin, double beyond) {
 /* Its cells grow from the plane outwards. They are the same in the standard, so their own error is taken out too. */
 static bg_terminal add_feed(bg_log *log, const bg_field_problem *problem, bg_pin pin, double length, bg_shape *shape) {
     double cell = bg_longest_cell(bg_shortest_wavelength(problem), problem->fineness);
-    double longest = fmin(2.2 * cell, length / FEWEST_STATIONS),
+    double longest = fmin(3 * cell, length / FEWEST_STATIONS),
            step = fmin(fmin(cell, longest), 1.5 * problem->laminate.h);
-    for (double beyond = 0; beyond < length - 0.6 * step; step = fmin(1.5 * step, longest)) {
+    double beyond = 0, far = length;
+    while (beyond < length - 0.6 * step) {
         (void)BG_PUSH(log, shape->seams, seam_across(pin, beyond));
+        if (beyond > NEAR_FEED * problem->laminate.h + pin.width)
+            far = fmin(far, beyond);
         beyond += step;
+        step = fmin(1.5 * step, far < length ? longest : fmin(cell, longest));
     }
+    bg_add_bar(log, &shape->far_feeds, pin.at + far * pin.outwards, pin.at + length * pin.outwards, pin.width);
     bg_terminal terminal = {seam_across(pin, length), BG_FEED_END_TERMINAL, length};
     terminal.seam.ends_a_feed = true;
     (void)BG_PUSH(log, shape->seams, terminal.seam);
@@ -215,6 +238,7 @@ bool bg_shape_of_standard(bg_log *log, const bg_field_problem *problem, const bg
 void bg_shape_free(bg_shape *shape) {
     bg_region_free(&shape->copper);
     bg_region_free(&shape->feeds);
+    bg_region_free(&shape->far_feeds);
     free(shape->seams.items);
     free(shape->holes.items);
     free(shape->terminals.items);

@@ -17,7 +17,7 @@ typedef BG_ARRAY(bg_feed_group) bg_feed_groups;
 
 /* Copper with its feeds, ready for the mesher. */
 typedef struct {
-    bg_region copper, feeds;
+    bg_region copper, feeds, far_feeds;
     bg_seams seams;
     bg_holes holes;
     BG_ARRAY(bg_terminal) terminals;

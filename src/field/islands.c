@@ -4,6 +4,8 @@
 
 #include "copper/layout.h"
 
+#define SAME_PLACE 0.008 /* in heights */
+
 typedef enum { UNUSED, BY_A_PART, BY_A_LINE } use;
 
 typedef struct {
@@ -26,7 +28,8 @@ static void find_uses(const bg_model *model, node_use *uses) {
 }
 
 /* Where two strips meet, the narrower has the port. A via's pad may be wider than either. */
-static void add_port(const bg_layout *layout, const node_use *uses, bg_end_of end, bg_field_problem *problem) {
+static void add_port(bg_model *model, const bg_layout *layout, const node_use *uses, bg_end_of end,
+                     bg_field_problem *problem) {
     bg_field_port port = {bg_pin_in_place(layout, end)};
     const bg_station *station = &layout->stations[port.pin.node];
     if (uses[port.pin.node].how == UNUSED ||
@@ -36,11 +39,18 @@ static void add_port(const bg_layout *layout, const node_use *uses, bg_end_of en
         port.pin.width = fmin(port.pin.width, bg_pin_in_place(layout, station->strip[1]).width);
     port.wants_feed = station->strips == 1 && uses[port.pin.node].how == BY_A_LINE;
     port.place = station->strips ? uses[port.pin.node].by : layout->items.items[end.item].piece.place;
-    for (size_t i = 0; i < layout->items.count; i++) {
+    for (size_t i = 0; !port.wants_feed && i < layout->items.count; i++) {
         const bg_piece *via = &layout->items.items[i].piece;
-        if (via->kind == BG_VIA && via->pin[0].node == port.pin.node) {
+        if (via->kind == BG_VIA && via->pin[0].node == port.pin.node)
             port.pin.width = fmax(port.pin.width, via->pin[0].width + 2 * bg_length(via->pin[0].at));
-            port.wants_feed = false;
+    }
+    /* The two sides of a step are one place, and so one port. */
+    for (const bg_field_port *other = problem->ports.items;
+         other && other < problem->ports.items + problem->ports.count; other++) {
+        if (!port.wants_feed && !other->wants_feed &&
+            bg_length(other->pin.at - port.pin.at) < SAME_PLACE * problem->laminate.h) {
+            bg_add_impedance(model, port.pin.node, other->pin.node, BG_ZERO, BG_ZERO);
+            return;
         }
     }
     (void)BG_PUSH(layout->log, problem->ports, port);
@@ -67,7 +77,7 @@ static bool add_island(bg_model *model, const bg_layout *layout, const node_use 
                      bg_full_name(item->piece.place).text);
         }
         for (uint32_t pin = 0; pin < item->piece.pins; pin++)
-            add_port(layout, uses, (bg_end_of){i, pin}, &problem);
+            add_port(model, layout, uses, (bg_end_of){i, pin}, &problem);
     }
     for (size_t i = 0; i < problem.ports.count; i++)
         is_joined = is_joined || problem.ports.items[i].pin.node != BG_GROUND;

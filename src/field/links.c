@@ -140,8 +140,10 @@ static bool set_drive(const linker *l, size_t terminal, double *drive) {
         if (link->border == BG_NONE) {
             drive[i] = link->node[1] == links->cells + terminal;
         } else if (is_on_terminal(l, &links->mesh->borders.items[link->border], terminal)) {
-            is_on_metal = true;
-            if (l->terminals[terminal].kind == BG_GAP_TERMINAL)
+            bool is_gap = l->terminals[terminal].kind == BG_GAP_TERMINAL;
+            is_on_metal |=
+                is_gap || link->node[0] == links->cells + terminal || link->node[1] == links->cells + terminal;
+            if (is_gap)
                 drive[i] = copysign(1, bg_cross_product(seam.to - seam.from,
                                                         links->patches[link->node[1]].centre * links->h - seam.from));
         }
@@ -164,10 +166,13 @@ bool bg_links_start(bg_links *links, bg_log *log, const bg_mesh *mesh, double h,
                     const bg_terminal *terminals, size_t count, size_t *missing) {
     *links = (bg_links){.mesh = mesh, .h = h, .cells = mesh->cells.count, .terminals = count, .holes = holes->count};
     linker l = {links, log, terminals, (uint32_t)(links->cells + count)};
-    if (!BG_NEW(log, links->patches, links->cells) || !BG_NEW(log, links->posts, holes->count + count))
+    if (!BG_NEW(log, links->patches, links->cells) || !BG_NEW(log, links->visibility, links->cells) ||
+        !BG_NEW(log, links->posts, holes->count + count))
         return false;
-    for (size_t i = 0; i < links->cells; i++)
+    for (size_t i = 0; i < links->cells; i++) {
         links->patches[i] = bg_patch_of(&mesh->cells.items[i], h);
+        links->visibility[i] = visibility_at(&l, links->patches[i].centre * h);
+    }
     describe_posts(links, holes, terminals);
     for (uint32_t i = 0; i < mesh->borders.count; i++)
         link_border(&l, i);
@@ -188,6 +193,7 @@ void bg_links_free(bg_links *links) {
     free(links->links.items);
     free(links->tree.items);
     free(links->root);
+    free(links->visibility);
     free(links->eddies.items);
     free(links->posts);
     free(links->drive);

@@ -52,6 +52,7 @@ typedef struct {
     BG_ARRAY(bg_link) links; /* the loops; then the tree's links to cells, and to terminals, each from the root on */
     size_t loops, coordinates;
     bg_numbers tree;               /* those links, each after its parent */
+    double *visibility;            /* of each cell */
     uint32_t *root;                /* of each cell that floats; otherwise BG_NONE */
     BG_ARRAY(bg_link_pair) eddies; /* an inductance, over the cell's own kernel, for currents that the moments miss */
     bg_post *posts;                /* the vias, and then one for each terminal */

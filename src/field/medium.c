@@ -3,15 +3,16 @@
 /* A charge's potential goes as 1 / (er + c), with c from 0 under a wide strip to 1 under a narrow one. */
 #define TYPICAL_FRINGE 0.7
 
-bool bg_medium_start(bg_medium *medium, double lowest_hz, double highest_hz, double furthest) {
+bool bg_medium_start(bg_medium *medium, double lowest_hz, double highest_hz, bg_extent extent) {
     const bg_laminate *laminate = &medium->laminate;
-    furthest /= laminate->h;
+    double furthest = extent.furthest / laminate->h;
     medium->lowest_k = bg_wavenumber(laminate, lowest_hz);
     medium->highest_k = bg_wavenumber(laminate, highest_hz);
     medium->shift = fmax(medium->highest_k, 0.5 / furthest);
     double er = creal(bg_permittivity(laminate, (medium->lowest_k + medium->highest_k) / 2));
     return bg_statics_start(&medium->statics, &medium->blas, er, laminate->t / laminate->h, furthest) &&
-           bg_dynamics_start(&medium->dynamics, &medium->blas, laminate, medium->lowest_k, medium->highest_k, furthest);
+           bg_dynamics_start(&medium->dynamics, &medium->blas, laminate, medium->lowest_k, medium->highest_k,
+                             (bg_extent){furthest, extent.radiating / laminate->h});
 }
 
 void bg_medium_free(bg_medium *medium) {

@@ -27,8 +27,8 @@ typedef struct {
     bg_dynamics dynamics;
 } bg_medium;
 
-/* Fill in `blas` and `laminate` first. `furthest` is in metres. Free it whatever is returned. */
-bool bg_medium_start(bg_medium *medium, double lowest_hz, double highest_hz, double furthest);
+/* Fill in `blas` and `laminate` first. `extent` is in metres. Free it whatever is returned. */
+bool bg_medium_start(bg_medium *medium, double lowest_hz, double highest_hz, bg_extent extent);
 void bg_medium_free(bg_medium *medium);
 
 static inline size_t bg_term_count(const bg_medium *medium) {

@@ -5,7 +5,7 @@
 #define EDDY_LENGTH 0.25
 
 typedef struct {
-    bg_xy middle, normal; /* from the cell's centre; outwards, and as long as the side */
+    bg_xy normal; /* outwards, and as long as the side */
     double stretch[3];
 } side;
 
@@ -21,8 +21,7 @@ static void describe_sides(const bg_patch *patch, side sides[4]) {
         bg_xy from = patch->corner[i], to = patch->corner[(i + 1) % 4], r = (from + to) / 2 - patch->centre;
         double scale = STRETCH_WEIGHT / bg_length(r);
         sides[i] =
-            (side){r,
-                   -I * (to - from),
+            (side){-I * (to - from),
                    {scale * creal(r) * creal(r), scale * cimag(r) * cimag(r), scale * sqrt(2) * creal(r) * cimag(r)}};
         if (from == to)
             sides[i] = (side){0};

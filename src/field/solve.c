@@ -42,7 +42,7 @@ static void subject_free(subject *s) {
 
 static bool make_mesh(const solver *s, subject *own) {
     const bg_shape *shape = &own->shape;
-    bg_mesh_request request = {&shape->copper,         &shape->feeds,
+    bg_mesh_request request = {&shape->copper,         &shape->far_feeds,
                                &shape->seams,          &shape->holes,
                                s->problem->laminate.h, bg_shortest_wavelength(s->problem),
                                s->problem->fineness,   BG_MAX_FIELD_UNKNOWNS * 2 / 3};
@@ -216,31 +216,44 @@ static bool find_currents(solver *s, bg_cell_currents *currents) {
     return done;
 }
 
-static bool prepare(solver *s, double *furthest) {
+/* A feed fades out of sight, so only half of it counts towards what radiates. */
+static bg_extent find_extent(const solver *s) {
+    bg_box whole = bg_region_box(&s->problem->copper), visible = whole;
+    double longest = 0;
+    for (size_t i = 0; i < s->problem->ports.count; i++) {
+        bg_pin pin = s->problem->ports.items[i].pin;
+        whole = bg_box_union(whole, bg_box_grown(bg_box_with(BG_EMPTY_BOX, pin.at), pin.width));
+        visible = bg_box_with(visible, pin.at);
+    }
+    for (const bg_feed_group *group = s->groups.items; group && group < s->groups.items + s->groups.count; group++) {
+        for (size_t i = 0; i < group->ports.count; i++) {
+            bg_pin pin = s->problem->ports.items[group->ports.items[i]].pin;
+            visible = bg_box_with(visible, pin.at + pin.outwards * group->length / 2);
+        }
+        longest = fmax(longest, group->length);
+    }
+    return (bg_extent){1.2 * (bg_box_diagonal(whole) + 2 * longest), fmax(longest, bg_box_diagonal(visible))};
+}
+
+static bool prepare(solver *s, bg_extent *extent) {
+    const bg_field_problem *problem = s->problem;
     bg_clipper *clipper = bg_clipper_open(s->log);
-    *furthest = bg_box_diagonal(bg_region_box(&s->problem->copper));
-    bool done = clipper &&
-                bg_check_limit(s->log, s->problem->name, BG_LIMIT_FIELD_PORTS, (double)s->problem->ports.count) &&
-                bg_plan_feeds(s->log, clipper, s->problem, &s->groups);
-    for (size_t i = 0; i < s->groups.count; i++)
-        *furthest = fmax(isfinite(*furthest) ? *furthest : 0, 2.5 * s->groups.items[i].length);
-    done = done && bg_check_field_problem(s->log, s->problem, isfinite(*furthest) ? *furthest : 0) &&
-           bg_shape_of_problem(s->log, clipper, s->problem, &s->groups, &s->circuit.shape);
+    bool done = clipper && bg_check_field_problem(s->log, problem, find_extent(s).radiating) &&
+                bg_plan_feeds(s->log, clipper, problem, &s->groups) &&
+                bg_shape_of_problem(s->log, clipper, problem, &s->groups, &s->circuit.shape);
     bg_clipper_close(clipper);
     if (!done)
         return false;
     if (!s->circuit.shape.copper.contours.count)
-        return bg_error(s->log, s->problem->name,
+        return bg_error(s->log, problem->name,
                         "the microstrip here has no area for the field solver to work on\nadd an mlin");
-    *furthest = 1.3 * bg_box_diagonal(bg_region_box(&s->circuit.shape.copper));
-    for (size_t i = 0; i < s->groups.count; i++)
-        *furthest = fmax(*furthest, 2 * s->groups.items[i].length + *furthest / 4);
-    return make_mesh(s, &s->circuit) && bg_check_field_mesh(s->log, s->problem, &s->circuit.mesh, *furthest,
+    *extent = find_extent(s);
+    return make_mesh(s, &s->circuit) && bg_check_field_mesh(s->log, problem, &s->circuit.mesh, extent->radiating,
                                                             bg_thread_count(s->options->threads, BG_MAX_THREADS));
 }
 
-static bool solve(solver *s, double furthest, bg_field_solution *solution) {
-    if (!bg_medium_start(&s->medium, s->problem->lowest_hz, s->problem->highest_hz, furthest) || !solve_standards(s) ||
+static bool solve(solver *s, bg_extent extent, bg_field_solution *solution) {
+    if (!bg_medium_start(&s->medium, s->problem->lowest_hz, s->problem->highest_hz, extent) || !solve_standards(s) ||
         !reduce(s, &s->circuit))
         return false;
     bg_show_progress(s->options->progress, 8, STAGES);
@@ -258,11 +271,11 @@ static bool solve(solver *s, double furthest, bg_field_solution *solution) {
 bool bg_solve_fields(bg_log *log, const bg_field_problem *problem, const bg_solve_options *options,
                      bg_field_solution *solution) {
     solver s = {log, problem, options, .medium.laminate = problem->laminate};
-    double furthest;
+    bg_extent extent;
     *solution = (bg_field_solution){0};
-    bool done = prepare(&s, &furthest) && bg_blas_open(&s.medium.blas, log, options->threads, options->progress);
+    bool done = prepare(&s, &extent) && bg_blas_open(&s.medium.blas, log, options->threads, options->progress);
     if (done) {
-        done = solve(&s, furthest, solution);
+        done = solve(&s, extent, solution);
         bg_blas_close(&s.medium.blas);
     }
     for (size_t w = 0; s.rooms && w < s.medium.blas.threads; w++)

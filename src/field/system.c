@@ -59,9 +59,12 @@ static void couple_wall(void *context, size_t worker, size_t number) {
     bg_sample own[4], other[4];
     (void)worker;
     sample_wall(links, wall->link, &coarse, own);
-    for (size_t cell = 0; cell < links->cells; cell++)
-        wall->to_charges[cell] = (float)mean_between(
-            statics, own, 2, other, bg_sample_patch(&links->patches[cell], &coarse, &coarse, other), false);
+    /* This kernel reaches far, and must fade along a feed with the dynamic one that cancels it there. */
+    for (size_t cell = 0; cell < links->cells; cell++) {
+        size_t samples = bg_sample_patch(&links->patches[cell], &coarse, &coarse, other);
+        wall->to_charges[cell] =
+            (float)(links->visibility[cell] * mean_between(statics, own, 2, other, samples, false));
+    }
     sample_wall(links, wall->link, &fine, own);
     for (size_t k = 0; k < system->walls.count; k++) {
         sample_wall(links, system->walls.items[k].link, &fine, other);

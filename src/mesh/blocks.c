@@ -11,12 +11,13 @@
 #define LARGEST_SAG 0.1
 enum { SEAM_SAMPLES = 25 };
 
-double bg_scale_of_edge(const bg_mesher *mesher, bg_xy from, bg_xy to) {
+bg_edge_scale bg_scale_of_edge(const bg_mesher *mesher, bg_xy from, bg_xy to) {
     bg_xy middle = (from + to) / 2, inwards = I * bg_direction(to - from);
     double h = mesher->request->h;
     double width = bg_first_hit(&mesher->graph, middle, inwards, BG_ACROSS_THE_METAL).distance;
     double gap = bg_first_hit(&mesher->graph, middle, -inwards, BG_ACROSS_THE_GAP).distance;
-    return fmax(BG_SMALLEST_DETAIL * h, fmin(h, fmin(width, 1.5 * gap)));
+    double furthest = fmax(BG_SMALLEST_DETAIL * h, fmin(h, width));
+    return (bg_edge_scale){fmax(BG_SMALLEST_DETAIL * h, fmin(furthest, 1.5 * gap)), furthest};
 }
 
 static bool sees(const bg_planar *graph, bg_xy from, bg_xy to) {
@@ -173,7 +174,7 @@ static bool cut_chain(bg_mesher *mesher, uint32_t first) {
     chain c = measure_chain(graph, first);
     if (c.turning == 0)
         return false;
-    double scale = bg_scale_of_edge(mesher, bg_start_of(graph, first), bg_end_of_edge(graph, first));
+    double scale = bg_scale_of_edge(mesher, bg_start_of(graph, first), bg_end_of_edge(graph, first)).nearest;
     double by_angle = c.turning / (mesher->style.chord_degrees * BG_RADIANS_PER_DEGREE);
     double by_sag = sqrt(c.length * c.turning / 8 / (LARGEST_SAG * scale));
     /* With some slack, so that the far edge of a curved line is content with the cuts from the near one. */

@@ -7,7 +7,8 @@
 #define SNAP 0.3
 /* A row is cut only from a cell that is this many times as deep. */
 #define DEPTH_FOR_A_ROW 2.2
-enum { MOST_CORNERS = 64, MOST_SLICES = 4 * BG_MOST_ROWS };
+#define ROW_IN_A_FEED 0.07
+enum { MOST_CORNERS = 64, MOST_ROWS = 8, MOST_SLICES = 4 * MOST_ROWS };
 
 typedef struct {
     bg_xy at;
@@ -109,11 +110,15 @@ static double distance_to(const polygon *p, bg_xy point) {
     return nearest;
 }
 
+static bool is_in_a_feed(const divider *d, const polygon *p) {
+    return bg_region_contains(d->mesher->request->feeds, (p->at[0] + p->at[1] + p->at[2]) / 3);
+}
+
 static double size_for(const divider *d, const polygon *p, bool *is_graded) {
     const bg_mesh_request *request = d->mesher->request;
     double longest = request->wavelength / d->mesher->style.cells_in_a_wavelength;
-    if (bg_region_contains(request->feeds, (p->at[0] + p->at[1] + p->at[2]) / 3))
-        longest *= 3;
+    if (is_in_a_feed(d, p))
+        longest *= 5;
     double size = longest;
     for (size_t i = 0; i < d->sharp.count; i++)
         size = fmin(size, d->sharp.items[i].size + d->mesher->style.growth * distance_to(p, d->sharp.items[i].at));
@@ -192,34 +197,48 @@ static bool slice_face(divider *d, uint32_t face, slice line, bg_numbers *list) 
     return divide(d, ends[0], ends[1], list);
 }
 
-/* The scale of the rows along a side, or 0 for none. Rows also go a little way past an inner corner. */
-static double scale_of_side(const divider *d, const polygon *p, size_t side) {
+typedef struct {
+    bg_edge_scale scale; /* 0 for none */
+    bool is_of_corner;
+} rows;
+
+/* Rows go along each edge; and all but the thinnest go a little way past an inner corner. */
+static rows rows_of_side(const divider *d, const polygon *p, size_t side) {
     uint32_t end = p->corner[(side + 1) % p->count];
     for (uint32_t edge = p->corner[side]; edge != end; edge = bg_edge(d->graph, edge)->next)
         if (bg_edge(d->graph, edge)->kind == BG_METAL_EDGE)
-            return bg_scale_of_edge(d->mesher, bg_start_of(d->graph, edge), bg_end_of_edge(d->graph, edge));
+            return (rows){bg_scale_of_edge(d->mesher, bg_start_of(d->graph, edge), bg_end_of_edge(d->graph, edge))};
     for (size_t i = 0; i < d->sharp.count; i++) {
         const sharp_corner *corner = &d->sharp.items[i];
         if (corner->scale > 0 && (corner->at == p->at[side] || corner->at == p->at[(side + 1) % p->count]))
-            return -corner->scale;
+            return (rows){{corner->scale, corner->scale}, true};
     }
-    return 0;
+    return (rows){0};
 }
 
+/* Their depths fall in equal ratios. */
 static size_t plan_slices(const divider *d, uint32_t face, slice slices[MOST_SLICES]) {
-    const double *row = d->mesher->style.row;
+    const bg_mesh_style *style = &d->mesher->style;
     size_t count = 0;
     polygon p;
     read_face(d->graph, face, &p);
     for (size_t side = 0; side < p.count && side < 4; side++) {
+        rows own = rows_of_side(d, &p, side);
+        if (own.scale.nearest == 0)
+            continue;
         bg_xy inwards = I * bg_direction(side_of(&p, side));
-        double scale = scale_of_side(d, &p, side), room = 0;
+        double room = 0, thinnest = style->first_row * own.scale.nearest,
+               range = style->last_row * own.scale.furthest / thinnest;
+        if (is_in_a_feed(d, &p)) {
+            thinnest = ROW_IN_A_FEED * own.scale.furthest;
+            range = 1;
+        }
         for (size_t i = 0; i < p.count; i++)
             room = fmax(room, bg_dot(p.at[i] - p.at[side], inwards));
-        for (size_t k = 0; scale != 0 && k < BG_MOST_ROWS && row[k] > 0; k++) {
-            double depth = row[k] * fabs(scale);
-            bool is_innermost = k + 1 == BG_MOST_ROWS || row[k + 1] == 0;
-            if (room > DEPTH_FOR_A_ROW * depth && (scale > 0 || !is_innermost))
+        int steps = (int)fmin(MOST_ROWS - 1, ceil(log(range) / log(style->row_ratio) - 0.1));
+        for (int k = steps; k >= own.is_of_corner; k--) {
+            double depth = thinnest * (k ? pow(range, (double)k / steps) : 1);
+            if (room > DEPTH_FOR_A_ROW * depth)
                 slices[count++] = (slice){p.at[side] + depth * inwards, inwards, depth};
         }
     }
@@ -268,7 +287,8 @@ static void find_sharp_corners(divider *d) {
                 corner.size = fmin(corner.size, 1.5 * style->inner_corner * bg_length(bg_run_of(d->graph, edges[k])));
             bool has_rows = kind == BG_METAL_EDGE && vertex->turn < -SQUARE_CORNER;
             corner.scale = has_rows ? fmin(corner.scale, bg_scale_of_edge(d->mesher, bg_start_of(d->graph, edges[k]),
-                                                                          bg_end_of_edge(d->graph, edges[k])))
+                                                                          bg_end_of_edge(d->graph, edges[k]))
+                                                             .furthest)
                                     : 0;
         }
         if (!ends_a_feed)

@@ -24,7 +24,8 @@ typedef BG_ARRAY(bg_hole) bg_holes;
 
 typedef struct {
     const bg_region *copper; /* with bg_add_hole_outline's shapes cut out of it */
-    const bg_region *feeds;  /* where the seams alone set the cells' length */
+    const bg_region
+        *feeds; /* whose error is calibrated away: they get one row, and the seams set their cells' length */
     const bg_seams *seams;
     const bg_holes *holes;
     double h, wavelength;

@@ -5,14 +5,13 @@
 #include "mesh/mesh.h"
 #include "mesh/planar.h"
 
-enum { BG_MOST_ROWS = 3 };
-
 typedef struct {
     double cells_in_a_wavelength;
     double inner_corner, outer_corner; /* a cell's size at each kind of corner, in heights */
     double growth;                     /* of that size with the distance from the corner */
     double chord_degrees;              /* the most of a curve that one cell spans */
-    double row[BG_MOST_ROWS];          /* each row's depth from the edge, deepest first, in bg_scale_of_edge */
+    double first_row, last_row;        /* their depths from the edge, in its two scales */
+    double row_ratio;                  /* the most that one is deeper than the one before */
 } bg_mesh_style;
 
 typedef struct {
@@ -30,7 +29,12 @@ typedef struct {
 /* blocks.c: cut the copper into convex faces, and make its curves into chords. */
 void bg_cut_into_blocks(bg_mesher *mesher);
 /* The length over which charge falls off from an edge: the height, or less on a narrow line or beside a narrow gap. */
-double bg_scale_of_edge(const bg_mesher *mesher, bg_xy from, bg_xy to);
+typedef struct {
+    double nearest;  /* that length */
+    double furthest; /* the same but for the gap */
+} bg_edge_scale;
+
+bg_edge_scale bg_scale_of_edge(const bg_mesher *mesher, bg_xy from, bg_xy to);
 
 /* cells.c: divide those faces. */
 void bg_cut_into_cells(bg_mesher *mesher);

@@ -28,7 +28,7 @@ test: $(addprefix $(BUILD)/,run-tests bagley example release-program release-pro
 	$(BUILD)/run-tests
 
 FUZZ_SECONDS ?= 60
-FUZZ_TARGETS ?= spice qucs touchstone spots
+FUZZ_TARGETS ?= spice qucs touchstone spots gerber drills
 FUZZ_CFLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
 
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/libbagley.a

@@ -1,8 +1,8 @@
 """Whole-process times of bagley and of each peer that is installed, and a check that their answers agree.
 
 usage: bench.py PROGRAM [NAME...]
-NAME is a circuit, or one of: memory, reading, scaling, tuning, layout. The default is all of them, which takes
-about ten minutes with the peers; --alone leaves those out. Exit status 1 if two answers disagree.
+NAME is a circuit, or one of: memory, reading, scaling, tuning, layout, fields. The default is all of them, which
+takes about twenty minutes with the peers; --alone leaves those out. Exit status 1 if two answers disagree.
 """
 
 import importlib.util
@@ -158,7 +158,12 @@ def layout(program: str, alone: bool) -> None:
         print(f"layout        {elements} elements: {time_ours(command):.3f} s,", peak_memory(command))
 
 
-OTHERS = {"memory": memory, "reading": reading, "scaling": scaling, "tuning": tuning, "layout": layout}
+def fields(program: str, alone: bool) -> None:
+    subprocess.run([sys.executable, str(HERE / "fields.py"), program, *["--alone"] * alone], check=True)
+
+
+OTHERS = {"memory": memory, "reading": reading, "scaling": scaling, "tuning": tuning, "layout": layout,
+          "fields": fields}
 
 
 def main(arguments: list[str]) -> int:

@@ -69,6 +69,7 @@ class Settings:
     cells: int  # The cells at copper edges are h / cells; all others shrink with them.
     work: Path  # Finished runs found here are reused.
     ringing: float = 0.25e-9  # Seconds allowed after the pulse has crossed. A ring needs a few ns.
+    threads: int = 1
 
 
 @dataclass(frozen=True)
@@ -244,7 +245,7 @@ def _simulate(layout: Layout, settings: Settings, driven: int, span: tuple[float
     folder.mkdir(parents=True, exist_ok=True)
     home = Path.cwd()
     try:
-        fdtd.Run(str(folder), verbose=0, numThreads=1)
+        fdtd.Run(str(folder), verbose=0, numThreads=settings.threads)
     finally:
         os.chdir(home)
     (folder / "done").touch()

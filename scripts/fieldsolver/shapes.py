@@ -61,6 +61,13 @@ def simulate(program: str, board: str, card: str, ports: int, hz: Array, *option
     return np.array(words, float).reshape(len(hz), -1)[:, 1:].copy().view(complex).reshape(len(hz), ports, ports)
 
 
+def renormalise(s: Array, references: Array) -> Array:
+    """From 50 ohm to these, as [frequency, port]."""
+    unit, root = np.eye(s.shape[1]), np.sqrt(references / 50)[:, :, None]
+    voltage, current = (unit + s) / root, (unit - s) * root
+    return (voltage - current) @ np.linalg.inv(voltage + current)
+
+
 def board_of(shape: Shape) -> str:
     return f"er={shape.er} t={shape.t * HEIGHT}"
 

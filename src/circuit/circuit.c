@@ -31,6 +31,7 @@ static bool start(bg_builder *builder, bg_circuit *circuit, bg_log *log, const b
     if (!bg_model_start(&circuit->model, log, bg_choose_kernel(options->portable)) ||
         !bg_bind_parameters(builder, &builder->top, NULL))
         return false;
+    circuit->model.is_never_swept = options->is_never_swept;
     circuit->model.fields = options->fields;
     circuit->model.dialect = netlist->dialect;
     circuit->model.keep_dimensions = options->purpose == BG_FOR_YIELD;

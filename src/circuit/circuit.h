@@ -13,6 +13,7 @@ typedef struct {
     bool portable; /* use the kernel that any processor runs */
     bool sweep_is_optional;
     bool with_copper;                /* give the model its pieces */
+    bool is_never_swept;             /* so no fields are solved for it */
     bool by_fields;                  /* solve the fields of the microstrip, in place of its models */
     struct bg_field_session *fields; /* or NULL for the defaults */
     const bg_grid *frequencies;      /* if not NULL, these replace the sweep */

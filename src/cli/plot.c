@@ -38,12 +38,28 @@ static bool read_options(cli *c, bg_overlay *overlay, bg_figure *figure) {
     return !c->log->status;
 }
 
+static bool add_both(cli *c, bg_overlay *overlay, bg_subject *subject, bg_span name) {
+    bool done = true;
+    for (int by_fields = 1; done && by_fields >= 0; by_fields--) {
+        bg_bytes label = {0};
+        subject->how.build.by_fields = by_fields;
+        done = bg_append_format(c->log, &label, "%.*s, %s", BG_SHOW(name), by_fields ? "fields" : "models") &&
+               bg_overlay_add(c->log, overlay, subject, bg_bytes_span(&label));
+        free(label.items);
+    }
+    return done;
+}
+
 static bool add_operands(cli *c, bg_overlay *overlay) {
     bool done = true;
     for (size_t i = 0; done && i < c->operands.count; i++) {
         const char *path = c->operands.items[i];
         bg_subject subject;
-        done = cli_read_input(c, path, &subject) && bg_overlay_add(c->log, overlay, &subject, shortest_name(c, path));
+        done = cli_read_input(c, path, &subject);
+        if (done && subject.netlist && cli_value(c, "both"))
+            done = add_both(c, overlay, &subject, shortest_name(c, path));
+        else if (done)
+            done = bg_overlay_add(c->log, overlay, &subject, shortest_name(c, path));
         bg_subject_free(&subject, c->log);
     }
     return done;
@@ -70,6 +86,7 @@ static const cli_option options[] = {
     {"band", 0, "START:STOP", "the range of frequency"},
     {"range", 0, "BOTTOM:TOP", "the range of the vertical axis"},
     {"log", 0, NULL, "a logarithmic frequency axis"},
+    {"both", 0, NULL, "draw each netlist by its fields and by its circuit models"},
     {"title", 0, "TEXT", "a title"},
     {0},
 };

@@ -3,7 +3,7 @@
 #include "divider/synthesis.h"
 
 #include "base/constants.h"
-#include "lines/junctions.h"
+#include "lines/fitted.h"
 
 #define HEIGHTS_BETWEEN_FEEDS 3.0
 #define RADIUS_IN_WIDTHS 1.5

@@ -91,21 +91,9 @@ static bool add_port(const bg_part *part, size_t number, bg_field_problem *probl
     return BG_PUSH(part->log, problem->ports, (bg_field_port){pin, !is_a_pad && pin.node != BG_GROUND, {part->name}});
 }
 
-static bool check_constant(const bg_part *part) {
-    const bg_board *board = &part->board;
-    const bg_signal values[] = {board->er, board->h, board->t, board->tand, board->rho, board->rough, board->fref};
-    for (size_t i = 0; i < BG_COUNT(values) + 2 * part->nodes; i++)
-        if (bg_stage_of(part->graph, i < BG_COUNT(values) ? values[i] : part->series[i - BG_COUNT(values)].value) !=
-            BG_CONSTANT)
-            return bg_error(part->log, part->name,
-                            "%.*s is solved once, so its substrate and its ports cannot be tuned or varied\nuse .step",
-                            BG_SHOW(part->name));
-    return true;
-}
-
 static bool build(bg_part *part) {
     bg_field_problem problem = {.laminate = bg_laminate_of(part), .name = part->name};
-    bool done = check_constant(part) && read_files(part, &problem);
+    bool done = bg_check_fixed(part) && read_files(part, &problem);
     for (size_t i = 0; done && i < part->nodes; i++)
         done = add_port(part, i, &problem);
     part->model->has_own_copper = true;

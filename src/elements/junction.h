@@ -3,7 +3,7 @@
 #define BG_JUNCTION_H
 
 #include "elements/strip.h"
-#include "lines/ends.h"
+#include "lines/fitted.h"
 
 /* The inputs of a junction's function: a bg_site, a bg_arm for each width, and then whatever is added. */
 typedef struct {
@@ -28,13 +28,25 @@ static inline bg_signal bg_apply_to(const bg_part *part, const bg_function *func
     return bg_apply(part->graph, function, inputs->signal, inputs->count);
 }
 
-/* From the part's node of this number to `centre`, as the same spoke of a bg_star. */
-void bg_add_spoke(const bg_part *part, size_t number, bg_signal w, bg_signal star, bg_unknown centre);
-/* A whole star with one centre, whose widths are the part's parameters from `first` on, or all that one. */
-void bg_add_star(const bg_part *part, bg_signal star, int first, bool one_width);
+/* A fitted junction, and its arms' widths. */
+typedef struct {
+    const bg_function *fit; /* from a bg_junction_in to a bg_star_fit */
+    size_t arms;
+    bg_signal width[4];
+    bg_signal degrees, mitred, length;
+} bg_junction;
 
-/* Warn outside the range of the fitted junctions, which ends at this share of the widest arm's cut-off. */
-void bg_check_junction(const bg_part *part, int first, int widths, double highest_over_cutoff);
+/* The first signal of its bg_star. */
+bg_signal bg_fitted_star(const bg_part *part, const bg_junction *junction);
+/* Warn outside its range, which ends at this share of the widest arm's cut-off. */
+void bg_check_junction(const bg_part *part, const bg_junction *junction, double top_over_cutoff);
+void bg_check_cutoff(const bg_part *part, bg_signal w, double top_over_cutoff);
+
+/* From a node to `centre`, as the spoke of this number. */
+void bg_add_spoke(const bg_part *part, bg_unknown node, size_t number, bg_signal w, bg_signal star, bg_unknown centre);
+/* A whole star with one centre. */
+void bg_add_star(const bg_part *part, const bg_unknown *nodes, const bg_junction *junction, bg_signal star);
+
 /* Warn above a frequency times height, in GHz mm. */
 void bg_check_thickness(const bg_part *part, double highest);
 

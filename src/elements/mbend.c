@@ -3,14 +3,16 @@
 
 enum { W = BG_AFTER_BOARD, ANGLE, MITRE, SIDE };
 
-BG_SCALAR_FUNCTION(bend, bg_bend, bg_bend_in, bg_star);
+BG_SCALAR_FUNCTION(bend, bg_fit_bend, bg_junction_in, bg_star_fit);
 
 static bool build(bg_part *part) {
-    bg_inputs inputs = bg_junction_inputs(part, BG_STATIC_ARMS, W, 1);
-    bg_add_input(&inputs, bg_value(part, ANGLE));
-    bg_add_input(&inputs, part->argument[MITRE].choice ? BG_ONE : BG_ZERO);
-    bg_add_star(part, bg_apply_to(part, &bend, &inputs), W, true);
-    bg_check_junction(part, W, 1, 0.4);
+    const bg_junction junction = {&bend,
+                                  2,
+                                  {bg_value(part, W), bg_value(part, W)},
+                                  bg_value(part, ANGLE),
+                                  part->argument[MITRE].choice ? BG_ONE : BG_ZERO};
+    bg_add_star(part, part->node, &junction, bg_fitted_star(part, &junction));
+    bg_check_junction(part, &junction, BG_TOP_OF_BEND);
     bg_check_range(part, "the angle", fabs(bg_nominal(part->graph, bg_value(part, ANGLE))), 0, 90);
     return true;
 }

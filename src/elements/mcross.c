@@ -3,11 +3,12 @@
 
 enum { W1 = BG_AFTER_BOARD, W2, W3, W4 };
 
-BG_SCALAR_FUNCTION(cross, bg_cross, bg_cross_in, bg_star);
+BG_SCALAR_FUNCTION(cross, bg_fit_cross, bg_junction_in, bg_star_fit);
 
 static bool build(bg_part *part) {
-    bg_inputs inputs = bg_junction_inputs(part, BG_STATIC_ARMS, W1, 4);
-    bg_signal star = bg_apply_to(part, &cross, &inputs);
+    const bg_junction junction = {
+        &cross, 4, {bg_value(part, W1), bg_value(part, W2), bg_value(part, W3), bg_value(part, W4)}};
+    bg_signal star = bg_fitted_star(part, &junction);
     bg_unknown centre[2];
     for (size_t axis = 0; axis < 2; axis++) {
         centre[axis] = bg_add_inner_unknown(part->model);
@@ -15,9 +16,9 @@ static bool build(bg_part *part) {
                           bg_scale(part->graph, BG_SCALAR_FIELD(star, bg_star, farads), 0.5));
     }
     for (size_t i = 0; i < 4; i++)
-        bg_add_spoke(part, i, bg_value(part, W1 + (int)i), star, centre[i % 2]);
+        bg_add_spoke(part, part->node[i], i, junction.width[i], star, centre[i % 2]);
     bg_add_impedance(part->model, centre[0], centre[1], BG_ZERO, BG_SCALAR_FIELD(star, bg_star, henries));
-    bg_check_junction(part, W1, 4, 0.6);
+    bg_check_junction(part, &junction, BG_TOP_OF_TEE);
     return true;
 }
 

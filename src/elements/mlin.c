@@ -3,6 +3,7 @@
 
 enum { W = BG_AFTER_BOARD, L, Z0, ANGLE, HZ, TURN };
 
+#define WIDE_IN_HEIGHTS 4.0
 #define USAGE "Xname a b mlin sub=NAME w=WIDTH l=LENGTH, or z0=OHMS for w, e=DEGREES for l, with f=FREQUENCY"
 
 /* The board that dimensions are solved on. */
@@ -46,6 +47,10 @@ static bool build(bg_part *part) {
     if (!find_size(part, &w, &length))
         return false;
     bg_check_strip(part, w);
+    /* So short a line is all ends: its current has no room to spread over its width. */
+    double width = bg_nominal(part->graph, w), h = bg_nominal(part->graph, part->board.h);
+    if (width > WIDE_IN_HEIGHTS * h && bg_nominal(part->graph, length) > 0)
+        bg_check_range(part, "a wide line's width over its length", width / bg_nominal(part->graph, length), 0, 3);
     /* An arc is modelled as a straight line. */
     double radians = fabs(bg_size(part, TURN)) * BG_RADIANS_PER_DEGREE;
     if (radians > 0)

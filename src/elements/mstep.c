@@ -3,21 +3,17 @@
 
 enum { W1 = BG_AFTER_BOARD, W2, L, SLICES };
 
-BG_SCALAR_FUNCTION(step, bg_step_in_width, bg_two_arms_in, bg_step_parts);
+BG_SCALAR_FUNCTION(step, bg_fit_step, bg_junction_in, bg_star_fit);
 
-static void add_step(const bg_part *part, bg_unknown a, bg_unknown b, bg_signal length) {
-    bg_inputs inputs = bg_junction_inputs(part, BG_TIMELESS, W1, 2);
-    bg_add_input(&inputs, length);
-    bg_signal parts = bg_apply_to(part, &step, &inputs);
-    bg_unknown middle = bg_add_inner_unknown(part->model);
-    bg_add_impedance(part->model, a, middle, BG_ZERO, BG_SCALAR_FIELD(parts, bg_step_parts, half_henries));
-    bg_add_impedance(part->model, b, middle, BG_ZERO, BG_SCALAR_FIELD(parts, bg_step_parts, half_henries));
-    bg_add_admittance(part->model, middle, BG_GROUND, BG_ZERO, BG_SCALAR_FIELD(parts, bg_step_parts, farads));
+static bg_junction add_step(const bg_part *part, bg_unknown a, bg_unknown b, bg_signal length) {
+    const bg_junction junction = {&step, 2, {bg_value(part, W1), bg_value(part, W2)}, .length = length};
+    bg_add_star(part, (const bg_unknown[]){a, b}, &junction, bg_fitted_star(part, &junction));
+    return junction;
 }
 
 static bool build_step(bg_part *part) {
-    add_step(part, part->node[0], part->node[1], BG_ZERO);
-    bg_check_junction(part, W1, 2, 0.75);
+    bg_junction junction = add_step(part, part->node[0], part->node[1], BG_ZERO);
+    bg_check_junction(part, &junction, BG_TOP_OF_STEP);
     return true;
 }
 

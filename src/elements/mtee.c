@@ -3,15 +3,22 @@
 
 enum { W1 = BG_AFTER_BOARD, W2, W3, MODEL, SIDE, TURN };
 
-BG_SCALAR_FUNCTION(fitted, bg_fitted_tee, bg_tee_in, bg_star);
+BG_SCALAR_FUNCTION(fitted, bg_fit_tee, bg_junction_in, bg_star_fit);
 BG_SCALAR_FUNCTION(hammerstad, bg_hammerstad_tee, bg_tee_in, bg_star);
 
 static bool build(bg_part *part) {
-    bool published = part->argument[MODEL].choice == 1;
-    double step = bg_nominal(part->graph, bg_value(part, W1)) / bg_nominal(part->graph, bg_value(part, W2));
-    bg_inputs inputs = bg_junction_inputs(part, published ? BG_DISPERSIVE_ARMS : BG_STATIC_ARMS, W1, 3);
-    bg_check_junction(part, W1, 3, !published && fmax(step, 1 / step) > 1.2 ? 0.4 : 0.6);
-    bg_add_star(part, bg_apply_to(part, published ? &hammerstad : &fitted, &inputs), W1, false);
+    const bg_junction tee = {&fitted, 3, {bg_value(part, W1), bg_value(part, W2), bg_value(part, W3)}};
+    if (part->argument[MODEL].choice == 0) {
+        bg_add_star(part, part->node, &tee, bg_fitted_star(part, &tee));
+        bg_check_junction(part, &tee, BG_TOP_OF_TEE);
+        return true;
+    }
+    bg_inputs inputs = bg_junction_inputs(part, BG_DISPERSIVE_ARMS, W1, 3);
+    bg_add_star(part, part->node, &tee, bg_apply_to(part, &hammerstad, &inputs));
+    for (size_t i = 0; i < tee.arms; i++) {
+        bg_check_range(part, "w/h", bg_over_height(part, tee.width[i]), 0.5, 5);
+        bg_check_cutoff(part, tee.width[i], BG_TOP_OF_TEE);
+    }
     return true;
 }
 

@@ -120,7 +120,7 @@ static bool add_block(bg_model *model, const bg_solved_copper *solved) {
 
 bool bg_add_field_block(bg_model *model, bg_field_problem *problem, bool is_of_layout) {
     bg_field_session own = {0}, *session = model->fields ? model->fields : &own;
-    if (model->lowest_hz > model->highest_hz) /* nothing will be swept */
+    if (model->is_never_swept || model->lowest_hz > model->highest_hz)
         return true;
     problem->fineness = session->fineness;
     problem->lowest_hz = model->lowest_hz * (1 - MARGIN);

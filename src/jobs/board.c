@@ -51,8 +51,9 @@ static void note_unsized_part(const bg_layout *layout) {
 
 bool bg_lay_out_netlist(bg_board_job *job, bg_log *log, const bg_netlist *netlist, const bg_board_request *request) {
     *job = (bg_board_job){0};
-    if (!bg_circuit_build(&job->circuit, log, netlist,
-                          &(bg_build_options){.sweep_is_optional = true, .with_copper = true}) ||
+    if (!bg_circuit_build(
+            &job->circuit, log, netlist,
+            &(bg_build_options){.sweep_is_optional = true, .with_copper = true, .is_never_swept = true}) ||
         !bg_lay_out(&job->layout, log, &job->circuit.model, false))
         return false;
     if (job->circuit.steps.count)

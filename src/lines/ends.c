@@ -19,14 +19,6 @@ static double open_end_of(const bg_two_arms_in *in, int side) {
     return bg_open_end(&(bg_open_in){in->site, in->arm[side]});
 }
 
-bg_step_parts bg_step_in_width(const bg_two_arms_in *in) {
-    int wider = in->arm[1].w > in->arm[0].w;
-    double wide = in->arm[wider].w, narrow = in->arm[!wider].w, h = in->site.h;
-    double share = 2 / BG_PI * atan2((wide - narrow) / 2, in->length);
-    double henries = -0.622 * BG_MU0 * h / BG_PI * log(sin(BG_PI / 2 * (narrow + 2.273 * h) / (wide + 2.273 * h)));
-    return (bg_step_parts){share * henries / 2, share * 0.827 * open_end_of(in, wider) * pow(1 - narrow / wide, 2)};
-}
-
 bg_gap_parts bg_gap(const bg_two_arms_in *in) {
     int wider = in->arm[1].w > in->arm[0].w;
     double u = in->arm[!wider].w / in->site.h, g = in->length / in->site.h,

@@ -1,4 +1,4 @@
-/* Where a strip ends, changes its width or goes to ground: lumped models, from static arms. */
+/* Where a strip ends or goes to ground: lumped models, from static arms. */
 #ifndef BG_ENDS_H
 #define BG_ENDS_H
 
@@ -17,14 +17,6 @@ typedef struct {
     bg_arm arm[2];
     double length; /* of a gap or a taper; 0 for a step */
 } bg_two_arms_in;
-
-typedef struct {
-    double half_henries, farads; /* of a T */
-} bg_step_parts;
-
-/* The inductance of a step in a parallel-plate guide (Marcuvitz 1951) and part of an open end, with constants FITTED
- * as in lines/junctions.h. A taper has the share of it that its edges' flare is of 90 degrees. */
-bg_step_parts bg_step_in_width(const bg_two_arms_in *in);
 
 typedef struct {
     double across, to_ground[2]; /* farads */

@@ -12,7 +12,7 @@
 typedef uint32_t bg_signal;
 
 enum { BG_ZERO, BG_ONE, BG_HZ };
-enum { BG_MAX_INPUTS = 32 };
+enum { BG_MAX_INPUTS = 44 };
 
 /* What a signal depends on. Each stage is evaluated after those before it. */
 typedef enum { BG_CONSTANT, BG_VARIABLE, BG_SWEPT, BG_SOLVED, BG_STAGES } bg_stage;

@@ -57,7 +57,8 @@ typedef struct {
     bg_names warned;                 /* the ranges that an element was found to be outside */
     BG_ARRAY(bg_piece) pieces;       /* only if the copper was asked for */
     struct bg_field_session *fields; /* or NULL for the defaults */
-    bool has_own_copper;             /* from a Gerber file */
+    bool is_never_swept;
+    bool has_own_copper; /* from a Gerber file */
 } bg_model;
 
 static inline const bg_unknown *bg_device_unknowns(const bg_model *model, const bg_device *device) {

@@ -43,7 +43,8 @@ static void report_other_faults(const bg_deck *deck) {
     bg_circuit circuit;
     if (deck->incomplete || bg_log_is_full(deck->log))
         return;
-    bg_circuit_build(&circuit, deck->log, deck->netlist, &(bg_build_options){.sweep_is_optional = true});
+    bg_circuit_build(&circuit, deck->log, deck->netlist,
+                     &(bg_build_options){.sweep_is_optional = true, .is_never_swept = true});
     bg_circuit_free(&circuit);
 }
 

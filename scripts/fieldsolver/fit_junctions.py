@@ -21,14 +21,15 @@ import shapes
 from shapes import Array, HEIGHT, LIGHT_SPEED, MU0, Shape
 
 HEADER = Path(__file__).resolve().parents[2] / "src" / "lines" / "junction_fit.h"
-COUNTS = {"tee": 480, "cross": 360, "step": 160, "bend": 120, "mitre": 120}
+COUNTS = {"tee": 480, "cross": 360, "step": 160, "bend": 285, "mitre": 240}
 # What each kind has a polynomial for, and the degree of its static part.
 PARTS = {"tee": ("length", "skew", "turns", "turns_skew", "branch", "farads"),
          "cross": ("length", "skew", "turns", "turns_skew", "farads", "henries"),
          "step": ("length", "skew", "turns_skew", "farads"), "bend": ("length", "farads"), "mitre": ("length", "farads")}
-STATIC_DEGREE = {"tee": 4, "cross": 3, "step": 4, "bend": 3, "mitre": 3}
+STATIC_DEGREE = {"tee": 4, "cross": 3, "step": 4, "bend": 4, "mitre": 4}
 DEGREE_IN_FREQUENCY = 2
-RIDGE, STEPS = 0.01, 8
+RIDGE, STEPS = 0.005, 8
+RADIATION_THAT_HALVES = 0.02
 LENGTHS, TURNS, FARADS, HENRIES, VALUES = 0, 4, 8, 9, 10
 
 
@@ -97,7 +98,20 @@ class Data:
     index: Array
     farads_per_metre: Array  # over the permittivity of air
     references: Array
+    spacing: Array
     s: Array
+
+
+def in_pairs(data: Data, s: Array) -> Array:
+    """Two of a symmetric bend with a line between, from the even and the odd half."""
+    half = np.exp(-1j * data.k * data.index[:, 0] * data.spacing)
+    halves = []
+    for end in 1, -1:
+        z = data.z[:, 0] * (1 + end * half), data.references[:, 0] * (1 - end * half)
+        load = (z[0] - z[1]) / (z[0] + z[1])
+        halves.append(s[:, 0, 0] + s[:, 0, 1]**2 * load / (1 - s[:, 0, 0] * load))
+    back, through = (halves[0] + halves[1]) / 2, (halves[0] - halves[1]) / 2
+    return np.array([[back, through], [through, back]]).transpose(2, 0, 1)
 
 
 def star(data: Data, values: Array) -> Array:
@@ -118,7 +132,8 @@ def star(data: Data, values: Array) -> Array:
         inward[:, centre, n + 2] = -sign
         inward[:, n + 2, centre] = sign
     inward[:, n + 2, n + 2] = -1j * data.k * MU0 * LIGHT_SPEED * values[:, HENRIES]
-    return outward @ np.linalg.inv(inward)[:, :, :n]
+    s = outward @ np.linalg.inv(inward)[:, :, :n]
+    return np.where(data.spacing[:, None, None] > 0, in_pairs(data, s), s) if n == 2 else s
 
 
 def gather(samples: list[tuple[Shape, dict[str, Array]]]) -> Data:
@@ -131,20 +146,24 @@ def gather(samples: list[tuple[Shape, dict[str, Array]]]) -> Data:
                         2 * math.pi * solved["hz"] * HEIGHT / LIGHT_SPEED, np.full(count, shape.er),
                         solved["z"][:, 1:].T, np.sqrt(solved["eeff"][:, 1:].T),
                         np.tile(MU0 * LIGHT_SPEED * np.sqrt(solved["eeff"][:, 0]) / static_z, (count, 1)), references,
-                        shapes.renormalise(solved["s"], references)))
+                        np.full(count, shape.spacing), shapes.renormalise(solved["s"], references)))
     return Data(*(np.concatenate(column) for column in zip(*columns)))
 
 
 def fit(data: Data) -> Array:
-    """Gauss-Newton, with a slight pull towards 0 for what the data leave open."""
+    """Gauss-Newton, with a slight pull towards 0 for what the data leave open. A point counts for less the more it
+    radiates, since no circuit of lines can follow that."""
     coefficients = np.zeros(data.design.shape[2])
     flat = data.design.reshape(-1, len(coefficients))
+    radiated = 1 - np.linalg.svd(data.s, compute_uv=False)[:, -1]**2
+    weights = (1 / (1 + radiated / RADIATION_THAT_HALVES))[:, None, None]
     for _ in range(STEPS):
         values = data.design @ coefficients
         s = star(data, values)
-        slopes = np.stack([(star(data, values + 1e-6 * unit) - s).reshape(len(s), -1) / 1e-6 for unit in np.eye(VALUES)], 1)
+        nudged = [(star(data, values + 1e-6 * unit) - s).reshape(len(s), -1) / 1e-6 for unit in np.eye(VALUES)]
+        slopes = weights * np.stack(nudged, 1)
         curvature = flat.T @ ((slopes.conj() @ slopes.transpose(0, 2, 1)).real @ data.design).reshape(flat.shape)
-        pull = flat.T @ (slopes.conj() @ (data.s - s).reshape(len(s), -1, 1)).real.ravel()
+        pull = flat.T @ (slopes.conj() @ (weights * (data.s - s)).reshape(len(s), -1, 1)).real.ravel()
         coefficients += np.linalg.solve(curvature + RIDGE * np.eye(len(pull)), pull - RIDGE * coefficients)
     return coefficients
 

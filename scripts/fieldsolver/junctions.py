@@ -17,6 +17,7 @@ DATA = Path(__file__).resolve().parents[2] / "data" / "fieldsolver"
 FREQUENCIES = tuple(0.5e9 * k for k in range(1, 13))
 TLX9, FR4, ALUMINA = Substrate(2.5, 0.787), Substrate(4.4, 1.6), Substrate(9.8, 1.0)
 SWAP = ((1, 0),)
+SQUARE_POST = 0.8472
 FINE = 8, 12  # Outer corners and staircases converge slowly.
 
 
@@ -81,9 +82,11 @@ def gap(substrate: Substrate, w: float, s: float) -> Case:
 
 
 def via(substrate: Substrate, w: float, d: float) -> Case:
+    """The mesh would make a round post a staircase inside its circle, with 8 % too much inductance on any mesh tried."""
     feeds = Feed((0, 0), "left", w), Feed((0, 0), "right", w)
-    return Case(f"Solid via to ground, d={d} mm, in the middle of a through line, w={w} mm.", "both at the via's axis",
-                Layout(substrate, (), feeds, (((0, 0), d),)), SWAP, FINE)
+    return Case(f"Solid via to ground, d={d} mm, in the middle of a through line, w={w} mm. It is solved as the square "
+                f"post of the same logarithmic capacity, whose side is {SQUARE_POST} d.", "both at the via's axis",
+                Layout(substrate, (), feeds, (((0, 0), SQUARE_POST * d),)), SWAP, FINE)
 
 
 def taper(substrate: Substrate, w1: float, w2: float, length: float) -> Case:

@@ -12,7 +12,7 @@ Array = Any
 LIGHT_SPEED, MU0 = 299792458.0, 4e-7 * math.pi
 HEIGHT = 1e-3
 NARROWEST, WIDEST, THICKEST = 0.15, 10.0, 0.2  # over the height
-POINTS = 8
+POINTS, LONE_BENDS = 8, 240
 # The top of each model's range, as a share of its widest arm's cut-off.
 OVER_CUTOFF = {"tee": 0.6, "cross": 0.6, "step": 0.75, "bend": 0.4, "mitre": 0.4}
 ARMS = {"tee": 3, "cross": 4, "step": 2, "bend": 2, "mitre": 2}
@@ -25,11 +25,15 @@ class Shape:
     t: float
     widths: tuple[float, ...]  # these and t are over the height
     degrees: float = 90.0
+    spacing: float = 0.0  # to a second bend that turns the same way, if it is not 0
 
     def card(self) -> str:
         if self.kind in ("bend", "mitre"):
             mitre = "yes" if self.kind == "mitre" else "no"
-            return f"mbend w={self.widths[0] * HEIGHT} angle={self.degrees} mitre={mitre}"
+            bend = f"mbend w={self.widths[0] * HEIGHT} angle={self.degrees} mitre={mitre}"
+            between = f"mlin w={self.widths[0] * HEIGHT} l={self.spacing * HEIGHT}"
+            pair = f"pair\n.subckt pair a d\nXa a b {bend} sub=s\nXb b c {between} sub=s\nXc c d {bend} sub=s\n.ends\n*"
+            return pair if self.spacing else bend
         return f"m{self.kind} " + " ".join(f"w{k + 1}={w * HEIGHT}" for k, w in enumerate(self.widths))
 
 
@@ -46,7 +50,12 @@ def draw(kind: str, number: int) -> Shape:
             widths[second] = widths[first]
     t = 0.0 if random.random() < 0.3 else round(min(THICKEST, min(widths) / 2) * random.random() ** 2, 4)
     degrees = 90.0 if random.random() < 0.4 else round(random.uniform(10, 90), 1)
-    return Shape(kind, between(2.1, 10.5), t, tuple(widths), degrees)
+    er = between(2.1, 10.5)
+    # Bends often come in pairs, and then disturb each other a little. A right angle's pair would fold the feeds together.
+    is_pair = kind in ("bend", "mitre") and number >= LONE_BENDS
+    if is_pair:
+        degrees = round(random.uniform(20, 60), 1)
+    return Shape(kind, er, t, tuple(widths), degrees, round(widths[0] + random.uniform(0, 2), 2) if is_pair else 0.0)
 
 
 def simulate(program: str, board: str, card: str, ports: int, hz: Array, *options: str) -> Array:

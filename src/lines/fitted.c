@@ -175,7 +175,7 @@ bg_star_fit bg_fit_bend(const bg_junction_in *in) {
     static const tables plain = {bend_length, .farads = bend_farads}, mitred = {mitre_length, .farads = mitre_farads};
     axis line = axis_of(in, 0, 1);
     double degrees = fabs(in->degrees), half = degrees * BG_RADIANS_PER_DEGREE / 2;
-    terms t = find_terms(in, line, line, (const double[]){fmin(degrees, 90) / 45 - 1}, 1, 3);
+    terms t = find_terms(in, line, line, (const double[]){fmin(degrees, 90) / 45 - 1}, 1, 4);
     bg_star_fit fit = {0};
     add_axis(in, in->mitred != 0 ? &mitred : &plain, &t, line, line, in->mitred != 0 ? sqrt(2) * sin(half) : tan(half),
              0, &fit);

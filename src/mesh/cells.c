@@ -227,8 +227,10 @@ static size_t plan_slices(const divider *d, uint32_t face, slice slices[MOST_SLI
         if (own.scale.nearest == 0)
             continue;
         bg_xy inwards = I * bg_direction(side_of(&p, side));
-        double room = 0, thinnest = style->first_row * own.scale.nearest,
-               range = style->last_row * own.scale.furthest / thinnest;
+        double room = 0, thinnest = style->first_row * own.scale.nearest;
+        /* Beside a narrow gap the charge goes on falling for longer. */
+        double range =
+            style->last_row * own.scale.furthest / thinnest * fmin(2, own.scale.furthest / own.scale.nearest);
         if (is_in_a_feed(d, &p)) {
             thinnest = ROW_IN_A_FEED * own.scale.furthest;
             range = 1;

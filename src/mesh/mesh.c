@@ -9,7 +9,7 @@
 static const bg_mesh_style styles[] = {
     [BG_NORMAL_MESH] = {30, 1.2, 1.5, 1.3, 15, 0.014, 0.15, 11},
     [BG_COARSE_MESH] = {16, 2.0, 4.0, 2.0, 22, 0.035, 0.2, 20},
-    [BG_FINE_MESH] = {42, 0.6, 0.9, 1.0, 10, 0.008, 0.28, 6},
+    [BG_FINE_MESH] = {42, 0.5, 0.5, 1.0, 10, 0.005, 0.3, 4.5},
 };
 
 double bg_longest_cell(double wavelength, bg_fineness fineness) {

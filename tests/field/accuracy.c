@@ -25,12 +25,16 @@ TEST_EACH(a_line_has_the_models_impedance_speed_and_loss, BG_COUNT(permittivitie
                              _i % 2 ? "tand=0.01 rough=1um" : "");
     const char *netlist = text("%sX1 a b mlin sub=s w=%gmm l=%gmm\n", board, w, 40 / sqrt(er));
     const bg_network *solved = by_fields(netlist), *model = simulate(netlist);
-    expect_like(line_from(solved->s[0], solved->s[2]), line_from(model->s[0], model->s[2]), 0.01);
+    line got = line_from(solved->s[0], solved->s[2]), wanted = line_from(model->s[0], model->s[2]);
+    expect_like(got, wanted, 0.01);
     netlist = text("%sX1 a b mlin sub=s w=%gmm l=%gmm\n", board, w, 250 / sqrt(er));
     solved = by_fields(netlist);
     model = simulate(netlist);
-    EXPECT_NEAR(creal(line_from(solved->s[0], solved->s[2]).gamma) / creal(line_from(model->s[0], model->s[2]).gamma),
-                1, 0.1);
+    double loss = creal(line_from(solved->s[0], solved->s[2]).gamma) / creal(line_from(model->s[0], model->s[2]).gamma);
+    if (getenv("SHOW_ERRORS"))
+        printf("line er %g w/h %g: impedance %.4f, eeff %.4f, loss %.3f\n", er, widths[_i / 3], cabs(got.z / wanted.z),
+               pow(cimag(got.gamma) / cimag(wanted.gamma), 2), loss);
+    EXPECT_NEAR(loss, 1, 0.1);
 }
 
 static line mode_of(const bg_network *n, double sign) {
@@ -99,8 +103,8 @@ TEST_EACH(each_junction_agrees_with_openems, BG_COUNT(references)) {
               bg_largest_asymmetry(solved).value < 1e-12);
 }
 
-/* The resistance of a strip, and the inductance of a thin post with its image, which is Rosa's for a wire of twice the
- * height. */
+/* The resistance of a strip; and a thin post's inductance, which grows by mu0 h / 2 pi times the logarithm of its
+ * thinness. */
 TEST(towards_0_hz_it_is_a_resistor_an_inductor_or_nothing) {
     const bg_network *n = by_fields(
         "* t\n.substrate s er=4.4 h=1mm t=1um rho=1e-6\nP1 a 0\nP2 b 0\nP3 c 0\nX1 a b mlin sub=s w=1mm l=20mm\n"
@@ -140,6 +144,8 @@ TEST(turning_the_copper_changes_nothing) {
                               "y1=0 x2=%gmm y2=%gmm\n.sp lin 41 1G 7G\n",
                               creal(end), cimag(end)));
     }
+    if (getenv("SHOW_ERRORS"))
+        printf("turned by 30 degrees: %.5f\n", largest_difference(n[0], n[1]));
     EXPECT_NEAR(largest_difference(n[0], n[1]), 0, 0.01);
 }
 

@@ -57,7 +57,7 @@ TEST_EACH(what_cannot_be_solved_is_refused_with_the_reason, BG_COUNT(refusals)) 
 
 TEST(an_interrupt_leaves_the_old_file) {
     write_file("a.cir",
-               "* t\n.substrate s er=3.5 h=0.5mm\nP1 a 0\nX1 a b mlin sub=s w=40mm l=40mm\n.sp lin 9 1G 10G\n");
+               "* t\n.substrate s er=3.5 h=0.5mm\nP1 a 0\nX1 a b mlin sub=s w=28mm l=28mm\n.sp lin 9 1G 10G\n");
     write_file("a.s1p", "old");
     EXPECT_STATUS(124, "timeout -s INT 0.3 bagley run a.cir --field");
     ck_assert_str_eq(read_file("a.s1p"), "old");

@@ -108,8 +108,8 @@ def compare(program: str, name: str, alone: bool) -> None:
                     str(HERE / "fields.py"), "--peer", name], check=True, capture_output=True)
     seconds = time.perf_counter() - start
     error = np.abs(np.load("peer.npy") - results.read_touchstone(Path(output), shape.ports)[:, :, 0])
-    print(f"{'':17}openEMS {seconds:6.1f} s   {seconds / ours:.0f} times ours; RMS |dS| {np.sqrt((error**2).mean()):.3f}",
-          flush=True)
+    print(f"{'':17}openEMS {seconds:6.1f} s   {seconds / ours:.0f} times ours;",
+          f"RMS |dS| {np.sqrt((error**2).mean()):.3f}", flush=True)
 
 
 def growth(program: str) -> None:

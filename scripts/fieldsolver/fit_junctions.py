@@ -25,7 +25,8 @@ COUNTS = {"tee": 480, "cross": 360, "step": 160, "bend": 285, "mitre": 240}
 # What each kind has a polynomial for, and the degree of its static part.
 PARTS = {"tee": ("length", "skew", "turns", "turns_skew", "branch", "farads"),
          "cross": ("length", "skew", "turns", "turns_skew", "farads", "henries"),
-         "step": ("length", "skew", "turns_skew", "farads"), "bend": ("length", "farads"), "mitre": ("length", "farads")}
+         "step": ("length", "skew", "turns_skew", "farads"), "bend": ("length", "farads"),
+         "mitre": ("length", "farads")}
 STATIC_DEGREE = {"tee": 4, "cross": 3, "step": 4, "bend": 4, "mitre": 4}
 DEGREE_IN_FREQUENCY = 2
 RIDGE, STEPS = 0.005, 8
@@ -79,7 +80,8 @@ def design(shape: Shape, solved: dict[str, Array]) -> dict[str, Array]:
                    "skew": {LENGTHS + own.wide: own.skew * size, LENGTHS + own.narrow: -own.skew * size},
                    "turns": {TURNS + own.wide: 1.0, TURNS + own.narrow: 1.0},
                    "turns_skew": {TURNS + own.wide: own.skew, TURNS + own.narrow: -own.skew},
-                   "branch": {LENGTHS + other.wide: size}, "farads": {FARADS: share * size**2}, "henries": {HENRIES: 1.0}}
+                   "branch": {LENGTHS + other.wide: size}, "farads": {FARADS: share * size**2},
+                   "henries": {HENRIES: 1.0}}
         for part in PARTS[shape.kind]:
             own_terms = terms(shape, own, other, x, not part.startswith("turns"))
             result.setdefault(part, np.zeros((len(x), VALUES, own_terms.shape[1])))
@@ -204,8 +206,8 @@ def main(arguments: list[str]) -> None:
         else:
             check(program, kind, samples)
     if fitting:
-        HEADER.write_text("/* FITTED to the field solver by scripts/fieldsolver/fit_junctions.py, which writes this file. */\n"
-                          f"/* clang-format off */\n{text}/* clang-format on */\n")
+        HEADER.write_text("/* FITTED to the field solver by scripts/fieldsolver/fit_junctions.py, which writes this "
+                          f"file. */\n/* clang-format off */\n{text}/* clang-format on */\n")
 
 
 if __name__ == "__main__":

@@ -82,11 +82,17 @@ def gap(substrate: Substrate, w: float, s: float) -> Case:
 
 
 def via(substrate: Substrate, w: float, d: float) -> Case:
-    """The mesh would make a round post a staircase inside its circle, with 8 % too much inductance on any mesh tried."""
+    feeds = Feed((0, 0), "left", w), Feed((0, 0), "right", w)
+    return Case(f"Solid via to ground, d={d} mm, in the middle of a through line, w={w} mm.", "both at the via's axis",
+                Layout(substrate, (), feeds, (((0, 0), d),)), SWAP, FINE)
+
+
+def square_via(substrate: Substrate, w: float, d: float) -> Case:
+    """The mesh makes a round post a staircase inside its circle, which has too much inductance."""
     feeds = Feed((0, 0), "left", w), Feed((0, 0), "right", w)
     return Case(f"Solid via to ground, d={d} mm, in the middle of a through line, w={w} mm. It is solved as the square "
                 f"post of the same logarithmic capacity, whose side is {SQUARE_POST} d.", "both at the via's axis",
-                Layout(substrate, (), feeds, (((0, 0), SQUARE_POST * d),)), SWAP, FINE)
+                Layout(substrate, (), feeds, (((0, 0), SQUARE_POST * d),), True), SWAP, FINE)
 
 
 def taper(substrate: Substrate, w1: float, w2: float, length: float) -> Case:
@@ -108,6 +114,7 @@ CASES = {
     "cross-fr4": cross(FR4, 3, 3),
     "gap-fr4": gap(FR4, 3, 0.5),
     "via-fr4": via(FR4, 3, 1),
+    "via-square-fr4": square_via(FR4, 3, 1),
     "taper-fr4": taper(FR4, 1, 6, 8),
     "bends-45-fr4": two_45_degree_bends(FR4, 3, 4),
     "step-fr4-large": step(FR4, 1, 6),

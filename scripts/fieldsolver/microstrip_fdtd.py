@@ -60,7 +60,8 @@ class Layout:
     substrate: Substrate
     copper: tuple[Polygon, ...]  # Polygons may touch or overlap. Leave the feeds out.
     feeds: tuple[Feed, ...]
-    vias: tuple[tuple[Point, float], ...] = ()  # Centre and side of square, solid posts to ground.
+    vias: tuple[tuple[Point, float], ...] = ()  # Centre and size of solid posts to ground.
+    square_vias: bool = False
 
 
 @dataclass(frozen=True)
@@ -217,9 +218,12 @@ def _structure(layout: Layout, grid: list[Array], driven: Feed) -> Any:
     metal = csx.AddMetal("copper")
     for polygon in _all_copper(layout, 1e4):
         metal.AddPolygon(np.array(polygon).T, "z", h, priority=10)
-    for (x, y), side in layout.vias:
-        half = side / 2 + 1e-6
-        metal.AddBox([x - half, y - half, 0], [x + half, y + half, h], priority=10)
+    for (x, y), size in layout.vias:
+        half = size / 2 + 1e-6
+        if layout.square_vias:
+            metal.AddBox([x - half, y - half, 0], [x + half, y + half, h], priority=10)
+        else:
+            metal.AddCylinder([x, y, 0], [x, y, h], size / 2, priority=10)
     axis = SIDES[driven.side][0]
     along = grid[axis][_nearest(grid[axis], _beyond_copper(layout, driven, SOURCE_AT))]
     csx.AddExcitation("source", exc_type=0, exc_val=[0, 0, -1]).AddBox(

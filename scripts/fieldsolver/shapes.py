@@ -51,7 +51,7 @@ def draw(kind: str, number: int) -> Shape:
     t = 0.0 if random.random() < 0.3 else round(min(THICKEST, min(widths) / 2) * random.random() ** 2, 4)
     degrees = 90.0 if random.random() < 0.4 else round(random.uniform(10, 90), 1)
     er = between(2.1, 10.5)
-    # Bends often come in pairs, and then disturb each other a little. A right angle's pair would fold the feeds together.
+    # Bends often come in pairs, and disturb each other a little. Two right angles would fold the feeds together.
     is_pair = kind in ("bend", "mitre") and number >= LONE_BENDS
     if is_pair:
         degrees = round(random.uniform(20, 60), 1)

@@ -9,8 +9,9 @@ enum { DECADES = 2, BAR_STEPS = 40, BAR_HEIGHT = 200, BAR_TOP = 62, TABLE_WIDTH 
 /* From dark blue through red to pale yellow, growing lighter all the way, so that it also reads in grey. */
 static bg_text colour_of(double share) {
     static const double stops[][3] = {{15, 15, 70}, {90, 25, 130}, {190, 55, 90}, {245, 140, 30}, {255, 240, 140}};
-    double place = fmin(1, fmax(0, share)) * (double)(BG_COUNT(stops) - 1);
-    size_t below = (size_t)fmin(place, (double)(BG_COUNT(stops) - 2));
+    const size_t last = BG_COUNT(stops) - 1;
+    double place = fmin(1, fmax(0, share)) * (double)last;
+    size_t below = (size_t)fmin(place, (double)last - 1);
     int parts[3];
     for (size_t i = 0; i < 3; i++)
         parts[i] = (int)lround(stops[below][i] + (place - (double)below) * (stops[below + 1][i] - stops[below][i]));

@@ -43,7 +43,7 @@ static bool find_size(const bg_part *part, bg_signal *width, bg_signal *line_len
 }
 
 static bool build(bg_part *part) {
-    bg_signal w, length;
+    bg_signal w = BG_ZERO, length = BG_ZERO;
     if (!find_size(part, &w, &length))
         return false;
     bg_check_strip(part, w);
@@ -61,7 +61,7 @@ static bool build(bg_part *part) {
 }
 
 static bool draw(const bg_part *part, bg_piece *piece) {
-    bg_signal w, length;
+    bg_signal w = BG_ZERO, length = BG_ZERO;
     if (!find_size(part, &w, &length))
         return false;
     bg_draw_line(part->log, piece, part->node, bg_nominal(part->graph, w), bg_nominal(part->graph, length),

@@ -67,6 +67,10 @@ bool bg_check_field_mesh(bg_log *log, const bg_field_problem *problem, const bg_
                   BG_MAX_FIELD_UNKNOWNS, way_to_shrink(problem));
         return false;
     }
+    if (!mesh->cells.count)
+        return bg_error(
+            log, problem->name,
+            "the copper is too small beside its substrate to have a mesh\na length without a unit is in metres");
     double products = (BG_STATIC_TERMS + 2 * (double)nodes_of(problem, furthest) + 12 * (double)threads) * unknowns *
                       TYPICAL_CURRENTS;
     double needed = sizeof(double) * unknowns * unknowns + sizeof(float) * (5 * cells * cells + products),

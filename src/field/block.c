@@ -30,7 +30,8 @@ static void evaluate(const bg_function *self, const bg_math *math, const void *i
     const bg_lanes *hz = in;
     bg_complex_lanes *matrix = out;
     size_t ports = data->ports, entries = ports * ports;
-    double complex few[MOST_PORTS_ON_THE_STACK * MOST_PORTS_ON_THE_STACK + BG_PASSIVITY_ROOM(MOST_PORTS_ON_THE_STACK)];
+    double complex
+        few[(size_t)MOST_PORTS_ON_THE_STACK * MOST_PORTS_ON_THE_STACK + BG_PASSIVITY_ROOM(MOST_PORTS_ON_THE_STACK)];
     double complex *s =
         ports > MOST_PORTS_ON_THE_STACK ? malloc((entries + BG_PASSIVITY_ROOM(ports)) * sizeof *s) : few;
     for (int lane = 0; lane < BG_LANES; lane++) {

@@ -85,14 +85,20 @@ static void add_panel(integrator *in, bg_log *log, const bg_rule *rule, double c
 static bool plan_path(integrator *in, bg_log *log, double lowest_k, double highest_pole, double furthest) {
     bg_rule rule = bg_gauss_rule(POINTS_IN_A_PANEL);
     double height = fmin(highest_pole / 2, 2 / furthest), x = height;
-    for (; x > lowest_k / 4; x /= 2)
-        add_panel(in, log, &rule, CMPLX(x, x) / 2, CMPLX(x, x));
+    while (x > lowest_k / 4) {
+        add_panel(in, log, &rule, CMPLX(x / 2, x / 2), CMPLX(x, x));
+        x /= 2;
+    }
     add_panel(in, log, &rule, 0, CMPLX(x, x));
-    for (x = height; x < 1.1 * highest_pole; x += 1.5 * height)
+    x = height;
+    while (x < 1.1 * highest_pole) {
         add_panel(in, log, &rule, CMPLX(x, height), CMPLX(x + 1.5 * height, height));
+        x += 1.5 * height;
+    }
     in->arch_end = x + height;
     add_panel(in, log, &rule, CMPLX(x, height), in->arch_end);
-    for (x = in->arch_end; x < fmax(FURTHEST_WAVENUMBER, 3 * in->arch_end);) {
+    x = in->arch_end;
+    while (x < fmax(FURTHEST_WAVENUMBER, 3 * in->arch_end)) {
         double step = x < 3 * in->arch_end ? fmin(x / 4, 6 / furthest) : x / 4;
         add_panel(in, log, &rule, x, x + step);
         x += step;

@@ -11,6 +11,7 @@
 #define WIDEST_GAP_IN_A_GROUP 16.0
 #define CLEARANCE 1.5
 #define LONGEST_WAVELENGTH 3000.0
+#define HAIR 1e-5
 #define SAME_PLACE 1e-7
 enum { FEWEST_STATIONS = 7 };
 
@@ -215,7 +216,9 @@ bool bg_shape_of_problem(bg_log *log, bg_clipper *clipper, const bg_field_proble
     }
     bg_add_region(log, &shape->copper, &problem->copper, BG_UNMOVED);
     bg_add_region(log, &shape->copper, &shape->feeds, BG_UNMOVED);
-    bool done = bg_join_region(clipper, &shape->copper, 1e-5 * problem->laminate.h) &&
+    /* A hair comes off all round, which parts copper that touches only at a corner. */
+    bool done = bg_join_region(clipper, &shape->copper, HAIR * problem->laminate.h) &&
+                bg_grow_region(clipper, &shape->copper, -2 * HAIR * problem->laminate.h) &&
                 (!drilled.contours.count || bg_subtract_region(clipper, &shape->copper, &drilled));
     bg_region_free(&drilled);
     return done;
@@ -224,13 +227,17 @@ bool bg_shape_of_problem(bg_log *log, bg_clipper *clipper, const bg_field_proble
 bool bg_shape_of_standard(bg_log *log, const bg_field_problem *problem, const bg_feed_group *group, bg_shape *shape) {
     size_t count = group->ports.count;
     *shape = (bg_shape){.terminated = 2 * count};
-    for (size_t i = 0; i < 3 * count; i++) {
-        const bg_pin *own = pin_of(problem, group, i % count);
-        bg_pin pin = {I * offset_of(own, pin_of(problem, group, 0)), i / count == 1 ? 1 : -1, own->width};
-        bg_terminal gap = {seam_across(pin, 0), BG_GAP_TERMINAL};
-        (void)BG_PUSH(log, shape->terminals, i < 2 * count ? add_feed(log, problem, pin, group->length, shape) : gap);
-        if (i < count)
-            bg_add_bar(log, &shape->copper, pin.at - group->length, pin.at + group->length, pin.width);
+    enum { FROM_THE_LEFT, FROM_THE_RIGHT, GAPS };
+    for (int kind = FROM_THE_LEFT; kind <= GAPS; kind++) {
+        for (size_t member = 0; member < count; member++) {
+            const bg_pin *own = pin_of(problem, group, member);
+            bg_pin pin = {I * offset_of(own, pin_of(problem, group, 0)), kind == FROM_THE_RIGHT ? 1 : -1, own->width};
+            bg_terminal gap = {seam_across(pin, 0), BG_GAP_TERMINAL};
+            (void)BG_PUSH(log, shape->terminals,
+                          kind == GAPS ? gap : add_feed(log, problem, pin, group->length, shape));
+            if (kind == GAPS)
+                bg_add_bar(log, &shape->copper, pin.at - group->length, pin.at + group->length, pin.width);
+        }
     }
     return bg_has_memory(log);
 }

@@ -98,6 +98,8 @@ static bool lay_out(bg_layout *layout, bg_model *model) {
         return layout->clipper != NULL;
     }
     bg_layout_free(layout);
+    if (quiet.status == BAGLEY_NO_MEMORY)
+        return bg_no_memory(model->log);
     for (size_t k = 0; k < model->pieces.count; k++)
         if (model->pieces.items[k].kind == BG_PACKAGE)
             model->pieces.items[k].kind = BG_SHAPELESS;

@@ -158,8 +158,10 @@ static bool fit_samples(fitter *f) {
 static bool choose_samples(fitter *f) {
     bg_doubles sorted = {0};
     f->wanted.count = 0;
+    if (!BG_RESERVE(f->blas->log, sorted, f->x.count))
+        return false;
     for (size_t i = 0; i < f->x.count; i++)
-        (void)BG_PUSH(f->blas->log, sorted, f->x.items[i]);
+        sorted.items[sorted.count++] = f->x.items[i];
     for (size_t gaps = bg_sort_distinct(sorted.items, sorted.count), i = 1; i < gaps; i++) {
         double from = sorted.items[i - 1], gap = sorted.items[i] - from, place = from + gap / 2;
         double largest = f->before.entries ? 0 : INFINITY;
@@ -189,7 +191,8 @@ static bool take_first_samples(fitter *f) {
                       request->lowest + (request->highest - request->lowest) *
                                             (1 - cos(BG_PI * (double)i / (double)(count - 1))) / 2);
     for (int decade = 1; decade <= 5 && bg_has_memory(f->blas->log); decade++) {
-        double x = f->wanted.items[1] * pow(0.1, decade);
+        double x =
+            (request->lowest + (request->highest - request->lowest) / (double)(count * count)) * pow(0.1, decade - 1);
         if (x > 2 * request->lowest)
             (void)BG_PUSH(f->blas->log, f->wanted, x);
     }

@@ -69,8 +69,9 @@ bool bg_solve_reduced(const bg_reduced *model, bg_reduced_room *room, double k, 
     }
     if (!bg_solve_complex(&model->medium->blas, room->matrix, size, room->amplitudes, sources, room->pivots))
         return false;
-    for (size_t i = 0; i < size * sources; i++)
-        room->amplitudes[i] *= scale[is_loop[i % size]];
+    for (size_t s = 0; s < sources; s++)
+        for (size_t row = 0; row < size; row++)
+            room->amplitudes[s * size + row] *= scale[is_loop[row]];
     for (size_t i = 0; admittances && i < sources * sources; i++) {
         admittances[i] = 0;
         for (size_t row = 0; row < size; row++)

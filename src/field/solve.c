@@ -176,8 +176,8 @@ static void add_currents(const solver *s, const double *coordinates, double *lin
     bg_to_currents(links, link_currents);
     for (size_t i = 0; i < 2 * links->links.count; i++) {
         const bg_link *link = &links->links.items[i / 2];
-        uint32_t cell = link->node[i % 2];
-        for (size_t k = 0; k < BG_MEANS && bg_is_cell(links, cell); k++)
+        size_t cell = link->node[i % 2];
+        for (size_t k = 0; k < BG_MEANS && cell < links->cells; k++)
             density[BG_MEANS * cell * s->problem->ports.count + k] += factor * link_currents[i / 2] *
                                                                       link->moment[i % 2][k] /
                                                                       (links->patches[cell].area * links->h * BG_ETA0);

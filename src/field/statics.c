@@ -28,8 +28,11 @@ static bg_lanes spectrum_times_k(double k, double er, double thickness) {
 
 static bool fit_images(images *fit, const bg_blas *blas, double er, double thickness) {
     double shallowest = thickness > 0 ? fmin(0.1, fmax(thickness, 1e-5) / 1000) : 0.1;
-    for (double depth = 200; depth > shallowest; depth /= depth > 20 || depth < 0.3 ? 1.9 : 1.3)
+    double depth = 200;
+    while (depth > shallowest) {
         fit->depth[fit->count++] = depth;
+        depth /= depth > 20 || depth < 0.3 ? 1.9 : 1.3;
+    }
     double *matrix;
     if (!BG_NEW(blas->log, matrix, SAMPLES * (fit->count + BG_LANES)))
         return false;

@@ -56,7 +56,7 @@ static void couple_wall(void *context, size_t worker, size_t number) {
     const bg_statics *statics = &system->medium->statics;
     const bg_wall *wall = &system->walls.items[number];
     bg_rule fine = bg_gauss_rule(4), coarse = bg_gauss_rule(2);
-    bg_sample own[4], other[4];
+    bg_sample own[4] = {0}, other[4] = {0};
     (void)worker;
     sample_wall(links, wall->link, &coarse, own);
     /* This kernel reaches far, and must fade along a feed with the dynamic one that cancels it there. */

@@ -6,20 +6,16 @@
 #include <geos_c.h>
 #include <stdio.h>
 
-#define GEOS_FUNCTIONS(X)                                                                                              \
-    X(GEOS_init_r)                                                                                                     \
-    X(GEOS_finish_r)                                                                                                   \
-    X(GEOSContext_setErrorMessageHandler_r)                                                                            \
-    X(GEOSGeom_destroy_r)                                                                                              \
-    X(GEOSCoordSeq_create_r)                                                                                           \
-    X(GEOSCoordSeq_setXY_r)                                                                                            \
-    X(GEOSCoordSeq_getXY_r)                                                                                            \
-    X(GEOSCoordSeq_getSize_r)                                                                                          \
-    X(GEOSGeom_createLinearRing_r)                                                                                     \
-    X(GEOSGeom_createPolygon_r) X(GEOSGeom_createCollection_r) X(GEOSGeom_getCoordSeq_r) X(GEOSGeomTypeId_r)           \
-        X(GEOSGetNumGeometries_r) X(GEOSGetGeometryN_r) X(GEOSGetExteriorRing_r) X(GEOSGetNumInteriorRings_r)          \
-            X(GEOSGetInteriorRingN_r) X(GEOSBufferWithStyle_r) X(GEOSTopologyPreserveSimplify_r) X(GEOSDifference_r)   \
-                X(GEOSIntersection_r) X(GEOSPointOnSurface_r) X(GEOSUnaryUnion_r)
+/* clang-format off */
+#define GEOS_FUNCTIONS(X) \
+    X(GEOS_init_r) X(GEOS_finish_r) X(GEOSContext_setErrorMessageHandler_r) X(GEOSGeom_destroy_r) \
+    X(GEOSCoordSeq_create_r) X(GEOSCoordSeq_setXY_r) X(GEOSCoordSeq_getXY_r) X(GEOSCoordSeq_getSize_r) \
+    X(GEOSGeom_createLinearRing_r) X(GEOSGeom_createPolygon_r) X(GEOSGeom_createCollection_r) \
+    X(GEOSGeom_getCoordSeq_r) X(GEOSGeomTypeId_r) X(GEOSGetNumGeometries_r) X(GEOSGetGeometryN_r) \
+    X(GEOSGetExteriorRing_r) X(GEOSGetNumInteriorRings_r) X(GEOSGetInteriorRingN_r) X(GEOSBufferWithStyle_r) \
+    X(GEOSTopologyPreserveSimplify_r) X(GEOSDifference_r) X(GEOSIntersection_r) X(GEOSPointOnSurface_r) \
+    X(GEOSUnaryUnion_r)
+/* clang-format on */
 #define POINTER(name) __typeof__(name) *name;
 #define SYMBOL(name) {#name, offsetof(bg_clipper, name)},
 

@@ -154,13 +154,16 @@ static void cut_ends_of_straights(bg_mesher *mesher, size_t outline_vertices) {
 /* The stretch of outline from a kept vertex to the next. */
 typedef struct {
     double length, turning, area; /* the area between it and its chord, positive if the chord loses metal */
+    double sharpest;              /* of its turns */
     uint32_t end;
 } chain;
 
 static chain measure_chain(const bg_planar *graph, uint32_t first) {
     chain c = {.end = first};
     do {
-        c.turning += c.end == first ? 0 : fabs(bg_origin(graph, c.end)->turn);
+        double turn = c.end == first ? 0 : fabs(bg_origin(graph, c.end)->turn);
+        c.turning += turn;
+        c.sharpest = fmax(c.sharpest, turn);
         c.length += bg_length(bg_run_of(graph, c.end));
         c.area += bg_cross_product(bg_start_of(graph, c.end) - bg_start_of(graph, first), bg_run_of(graph, c.end)) / 2;
         c.end = bg_edge(graph, c.end)->next;
@@ -177,6 +180,10 @@ static bool cut_chain(bg_mesher *mesher, uint32_t first) {
     double scale = bg_scale_of_edge(mesher, bg_start_of(graph, first), bg_end_of_edge(graph, first)).nearest;
     double by_angle = c.turning / (mesher->style.chord_degrees * BG_RADIANS_PER_DEGREE);
     double by_sag = sqrt(c.length * c.turning / 8 / (LARGEST_SAG * scale));
+    /* A corner does not move to make up for the area that a chord loses, and a kink is no curve. */
+    if (c.sharpest > 0.6 * c.turning ||
+        fmax(fabs(bg_origin(graph, first)->turn), fabs(bg_origin(graph, c.end)->turn)) > BG_CORNER_ANGLE)
+        by_sag = fmax(by_sag, sqrt(fabs(c.area) / c.length / (LARGEST_SAG / 10 * scale)));
     /* With some slack, so that the far edge of a curved line is content with the cuts from the near one. */
     double parts = ceil(fmax(by_angle, by_sag) - 0.3), turned = 0;
     if (parts < 2)

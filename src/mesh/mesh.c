@@ -58,6 +58,9 @@ static void add_outlines(bg_mesher *mesher) {
     const bg_region *copper = mesher->request->copper;
     bg_path ring = {0};
     for (size_t c = 0; c < copper->contours.count; c++) {
+        double area = bg_polygon_area(bg_contour_points(copper, c), copper->contours.items[c].count);
+        if (fabs(area) < pow(2 * BG_SMALLEST_DETAIL * mesher->request->h, 2))
+            continue;
         ring.count = 0;
         for (size_t i = 0; i < copper->contours.items[c].count; i++)
             (void)BG_PUSH(mesher->graph.log, ring, bg_contour_points(copper, c)[i]);

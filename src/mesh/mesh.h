@@ -23,7 +23,7 @@ typedef BG_ARRAY(bg_seam) bg_seams;
 typedef BG_ARRAY(bg_hole) bg_holes;
 
 typedef struct {
-    const bg_region *copper; /* with bg_add_hole_outline's shapes cut out of it */
+    const bg_region *copper; /* with bg_add_hole_outline's shapes cut out of it; no two contours may touch */
     const bg_region
         *feeds; /* whose error is calibrated away: they get one row, and the seams set their cells' length */
     const bg_seams *seams;

@@ -70,7 +70,8 @@ TEST(the_library_exports_only_its_header_and_has_no_variables) {
     EXPECT_STATUS(
         0,
         "nm -D --defined-only '%s/libbagley.so' | grep ' T ' | grep -v ' bagley_' | wc -l;"
-        "nm -u '%s/libbagley.a' | grep -wE 'printf|puts|fprintf|exit|abort|setlocale|getenv|system|popen' | wc -l;"
+        "nm -u '%s/libbagley.a' | grep ' U ' | grep -wE 'printf|puts|fprintf|exit|abort|setlocale|getenv|system|popen' "
+        "| wc -l;"
         "objdump -t '%s/libbagley.a' | grep -E ' O [.](bss|data)[[:space:]]' | grep -v -e asan -e __unnamed | wc -l",
         programs, programs, programs);
     ck_assert_str_eq(out, "0\n0\n0\n");

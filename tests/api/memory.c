@@ -1,6 +1,8 @@
 /* Each allocation fails in turn. The sanitizer build also finds what would leak. */
 #include "support.h"
 
+#include "field/block.h"
+#include "jobs/board.h"
 #include "plot/figure.h"
 
 static _Atomic long allocations_left = -1;
@@ -84,4 +86,38 @@ TEST_EACH(running_out_of_memory_is_an_error_and_spoils_no_file, 4) {
     }
     ck_assert_int_gt(failed, 50);
     free(whole);
+}
+
+static bool copper_job(bg_log *log, bool by_fields) {
+    const char *source = "* t\n.substrate s er=3 h=1mm\nP1 a 0\nX1 a b mlin sub=s w=1mm l=2mm\nC1 b c 1p\nX2 c d mbend "
+                         "sub=s w=1mm\nX3 d mvia sub=s d=0.4mm\n.sp list 1G\n";
+    bg_board_request request = {BG_USUAL_ETCHING, true, .folder = "out"};
+    bg_field_session session = {BG_COARSE_MESH, {1}};
+    bg_board_job job = {0};
+    bg_network network = {0};
+    bg_netlist *netlist = bg_netlist_read_text(log, "test.cir", bg_span_of(source));
+    bool done =
+        netlist && (by_fields ? bg_simulate(log, netlist, &(bg_build_options){.by_fields = true, .fields = &session},
+                                            &(bg_sweep_options){0}, &network)
+                              : bg_lay_out_netlist(&job, log, netlist, &request) && bg_draft_board(&job, &request));
+    bg_network_free(&network);
+    bg_field_session_free(&session);
+    bg_board_job_free(&job);
+    bg_netlist_free(netlist, log);
+    return done;
+}
+
+/* These make thousands of allocations, so they are sampled. */
+TEST_EACH(a_layout_or_a_field_solve_survives_it_too, 2) {
+    long stride = _i ? 37 : 11;
+    for (long failed = 0;; failed += stride) {
+        bg_log *log = fresh_log();
+        allocations_left = failed;
+        bool done = copper_job(log, _i), was_reached = allocations_left < 0;
+        allocations_left = -1;
+        EXPECT(was_reached ? !done && log->status == BAGLEY_NO_MEMORY : done && failed > 200, "allocation %ld: %s",
+               failed, messages);
+        if (!was_reached)
+            break;
+    }
 }

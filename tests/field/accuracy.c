@@ -81,7 +81,7 @@ static const char *const references[][3] = {
     {"gap-fr4.s2p", FR4, "X 1 2 mgap w1=3mm w2=3mm s=0.5mm"},
     {"taper-fr4.s2p", FR4, "X 1 2 mtaper w1=1mm w2=6mm l=8mm"},
     {"line-fr4.s2p", FR4, "X 1 2 mlin w=3mm l=0"},
-    {"via-fr4.s2p", FR4, "Xa 1 m mlin sub=s w=3mm l=0\nXb m 2 mlin sub=s w=3mm l=0\nX m mvia d=1mm"},
+    {"via-square-fr4.s2p", FR4, "Xa 1 m mlin sub=s w=3mm l=0\nXb m 2 mlin sub=s w=3mm l=0\nX m mvia d=1mm"},
     {"bends-45-fr4.s2p", FR4,
      "Xa 1 m mbend sub=s w=3mm angle=45\nXb m n mlin sub=s w=3mm l=4mm\nX n 2 mbend w=3mm angle=45"},
 };

@@ -25,7 +25,8 @@ static void draw_at_random(bg_log *log, bg_clipper *clipper, bg_region *copper, 
     bg_region drilled = {0};
     for (size_t i = 0; i < holes->count; i++)
         bg_add_hole_outline(log, &drilled, holes->items[i]);
-    ck_assert(bg_join_region(clipper, copper, 1e-8) && bg_subtract_region(clipper, copper, &drilled));
+    ck_assert(bg_join_region(clipper, copper, 1e-8) && bg_grow_region(clipper, copper, -2e-8) &&
+              bg_subtract_region(clipper, copper, &drilled));
     bg_region_free(&drilled);
 }
 
@@ -33,7 +34,7 @@ static void draw_at_random(bg_log *log, bg_clipper *clipper, bg_region *copper, 
 TEST_EACH(any_outline_is_tiled, 8) {
     bg_log *log = fresh_log();
     bg_clipper *clipper = bg_clipper_open(log);
-    int rounds = getenv("MESH_ROUNDS") ? (int)strtol(getenv("MESH_ROUNDS"), NULL, 10) : 25;
+    const int rounds = 40;
     for (int round = 0; round < rounds; round++) {
         bg_region copper = {0}, none = {0};
         bg_holes holes = {0};

@@ -2,7 +2,7 @@
 
 usage: fields.py PROGRAM [--alone] [SHAPE...]
 Run as `fields.py --peer SHAPE`, it is openEMS's whole process: one run with port 1 driven, and the plain line that
-calibrates it. Ours gives all ports.
+calibrates it. It is stopped 2 ns after the pulse has crossed, even if it still rings. Ours gives all ports.
 """
 
 import importlib.util
@@ -85,7 +85,8 @@ def run_peer(shape: Shape) -> None:
     feeds = tuple(fdtd.Feed((x, y), side, w) for (x, y, w), side in zip(planes(shape), ("left", "right")))
     layout = fdtd.Layout(fdtd.Substrate(shape.er, shape.h), tuple(map(corners, shape.boxes)), feeds)
     with tempfile.TemporaryDirectory() as work:
-        settings = fdtd.Settings(tuple(np.linspace(*shape.band, POINTS)), 6, Path(work), 2e-9, os.cpu_count() or 1)
+        settings = fdtd.Settings(tuple(np.linspace(*shape.band, POINTS)), 6, Path(work), 2e-9,
+                                 os.cpu_count() or 1, swing=1)
         result = Path("peer.npy").resolve()
         np.save(result, fdtd.first_column(layout, settings))
 

@@ -71,6 +71,7 @@ class Settings:
     work: Path  # Finished runs found here are reused.
     ringing: float = 0.25e-9  # Seconds allowed after the pulse has crossed. A ring needs a few ns.
     threads: int = 1
+    swing: float = 3e-3  # The most of the pulse that may be left at the end.
 
 
 @dataclass(frozen=True)
@@ -266,10 +267,10 @@ def _spectra(folder: Path, name: str, count: int, frequencies: Array) -> Array:
     return np.array(rows)
 
 
-def _check_decay(folder: Path, feeds: int) -> None:
+def _check_decay(folder: Path, feeds: int, swing: float) -> None:
     traces = [np.loadtxt(folder / f"v{number}_0", comments="%")[:, 1] for number in range(feeds)]
     left = max(np.ptp(trace[-len(trace) // 10:]) for trace in traces) / max(np.abs(trace).max() for trace in traces)
-    if left > 3e-3:
+    if left > swing:
         raise RuntimeError(f"{folder}: the fields still swing by {left:.1e} of the pulse; raise Settings.ringing")
 
 
@@ -280,7 +281,7 @@ def _run(layout: Layout, settings: Settings, driven: int,
     folder = settings.work.resolve() / hashlib.sha256(key.encode()).hexdigest()[:16]
     if not (folder / "done").exists():
         _simulate(layout, settings, driven, span, folder)
-    _check_decay(folder, len(layout.feeds))
+    _check_decay(folder, len(layout.feeds), settings.swing)
     frequencies, samples = np.array(settings.frequencies), []
     for number, feed in enumerate(layout.feeds):
         axis, sign = SIDES[feed.side]

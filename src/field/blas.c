@@ -2,6 +2,8 @@
 
 #include "base/library.h"
 
+#include <math.h>
+
 enum { TILE = 192, WORK_FOR_A_COLUMN = 80 };
 
 #define SYMBOL(name)                                                                                                   \
@@ -96,6 +98,8 @@ bool bg_cholesky(const bg_blas *blas, double *matrix, size_t size, size_t stride
     for (step s = {blas, matrix, size, stride, 0}; s.first < size && !fault; s.first += TILE) {
         blas->dpotrf_("L", INT(tile_size(&s, s.first)), entry(&s, s.first, s.first), INT(stride), &fault);
         size_t tiles = (size - s.first - 1) / TILE;
+        double left = pow((double)(size - s.first) / (double)size, 3);
+        bg_show_progress(blas->progress, BG_FACTORED - (size_t)(left * (BG_FACTORED - BG_FILLED)), BG_WHOLE_SOLVE);
         if (!bg_share_out(blas, tiles, solve_tile_below, &s) || !bg_share_out(blas, tiles, update_column_of_tiles, &s))
             return false;
     }

@@ -38,6 +38,9 @@ typedef struct {
 bool bg_blas_open(bg_blas *blas, bg_log *log, size_t threads, const bg_progress *progress);
 void bg_blas_close(const bg_blas *blas);
 
+/* How far a solve has come, in hundredths. Only a large one is ever seen, and these are its usual shares. */
+enum { BG_FEEDS_DONE = 3, BG_FILLED = 15, BG_FACTORED = 50, BG_REDUCED = 75, BG_FITTED = 90, BG_WHOLE_SOLVE = 100 };
+
 /* Run the pieces in any order. False if the job was stopped. */
 bool bg_share_out(const bg_blas *blas, size_t pieces, void (*work)(void *context, size_t worker, size_t piece),
                   void *context);

@@ -9,7 +9,6 @@
 
 #define DOUBTFUL_ERROR 2e-3
 #define DOUBTFUL_GAIN 1.02
-enum { STAGES = 10 };
 
 /* A shape on its way to a reduced model. */
 typedef struct {
@@ -70,7 +69,7 @@ static bool reduce(const solver *s, subject *own) {
     k[count + 1] = medium->highest_k;
     bool done =
         bg_find_moments(&own->links, s->log) && bg_basis_start(&own->basis, medium, &own->links, own->shape.terminated);
-    bg_show_progress(s->options->progress, own == &s->circuit ? 7 : 1, STAGES);
+    bg_show_progress(s->options->progress, own == &s->circuit ? BG_REDUCED : BG_FEEDS_DONE, BG_WHOLE_SOLVE);
     done = done && bg_refine_basis(&own->basis, k, count + 2);
     free(k);
     return done;
@@ -135,7 +134,7 @@ static bool sweep(solver *s, bg_rational *rational) {
     size_t size = s->circuit.basis.model.size;
     bool done = BG_NEW(s->log, s->rooms, s->medium.blas.threads) && fit(s, rational, &error) &&
                 bg_find_sharp_places(s->log, rational, s->problem->lowest_hz, s->problem->highest_hz, &sharp);
-    bg_show_progress(s->options->progress, 9, STAGES);
+    bg_show_progress(s->options->progress, BG_FITTED, BG_WHOLE_SOLVE);
     for (size_t i = 0; i < sharp.count; i++)
         sharp.items[i] = bg_wavenumber(&s->medium.laminate, sharp.items[i]);
     done = done && bg_refine_basis(&s->circuit.basis, sharp.items, sharp.count);
@@ -256,7 +255,6 @@ static bool solve(solver *s, bg_extent extent, bg_field_solution *solution) {
     if (!bg_medium_start(&s->medium, s->problem->lowest_hz, s->problem->highest_hz, extent) || !solve_standards(s) ||
         !reduce(s, &s->circuit))
         return false;
-    bg_show_progress(s->options->progress, 8, STAGES);
     s->models = (bg_calibrated){&s->circuit.basis.model, &s->groups, s->standards};
     if (!sweep(s, &solution->s) || !check_gain(s, &solution->s))
         return false;

@@ -4,6 +4,7 @@
 
 #define STRAIGHT 1e-5
 #define SQUARE_CORNER (60 * BG_RADIANS_PER_DEGREE)
+#define OBLIQUE_CORNER 0.3
 #define SNAP 0.3
 /* A row is cut only from a cell that is this many times as deep. */
 #define DEPTH_FOR_A_ROW 2.2
@@ -287,11 +288,14 @@ static void find_sharp_corners(divider *d) {
             ends_a_feed = ends_a_feed || kind == BG_FEED_END;
             if (kind == BG_WALL)
                 corner.size = fmin(corner.size, 1.5 * style->inner_corner * bg_length(bg_run_of(d->graph, edges[k])));
-            bool has_rows = kind == BG_METAL_EDGE && vertex->turn < -SQUARE_CORNER;
-            corner.scale = has_rows ? fmin(corner.scale, bg_scale_of_edge(d->mesher, bg_start_of(d->graph, edges[k]),
-                                                                          bg_end_of_edge(d->graph, edges[k]))
-                                                             .furthest)
-                                    : 0;
+            bool is_inner = kind == BG_METAL_EDGE && vertex->turn < 0;
+            bg_xy from = bg_start_of(d->graph, edges[k]), to = bg_end_of_edge(d->graph, edges[k]);
+            corner.scale = is_inner ? fmin(corner.scale, bg_scale_of_edge(d->mesher, from, to).furthest) : 0;
+        }
+        /* No rows go round an oblique corner, so its cells are smaller instead. */
+        if (corner.scale > 0 && vertex->turn >= -SQUARE_CORNER) {
+            corner.size = OBLIQUE_CORNER * style->inner_corner * corner.scale;
+            corner.scale = 0;
         }
         if (!ends_a_feed)
             (void)BG_PUSH(d->graph->log, d->sharp, corner);

@@ -36,7 +36,7 @@ def check() -> None:
         browser.get(Path("page.html").resolve().as_uri())
         require(browser.title == "S-parameters", "a file's name ran as a script")
         shown = read_out_at_centre(browser, ".panel rect")
-        require(f"S31: {HOSTILE} 2 GHz -3.030 dB" in shown and "2 GHz -2.750 dB" in shown, f"it reads {shown!r}")
+        require(f"{HOSTILE}: S31 2 GHz -3.030 dB" in shown and "2 GHz -2.750 dB" in shown, f"it reads {shown!r}")
         key = browser.find_element(By.CSS_SELECTOR, '.key[data-trace="2"] text')
         curve = browser.find_element(By.CSS_SELECTOR, '.trace[data-trace="2"]')
         key.click()

@@ -16,7 +16,8 @@ PAIRS = [(2.2, 2, 0.2), (4.4, 1.5, 0.3), (4.4, 0.5, 1), (9.8, 1, 0.2), (9.8, 3, 
 
 
 def both(program: str, er: float, card: str, ports: int, hz: Array) -> list[Array]:
-    return [simulate(program, f"er={er}", card, ports, hz, *options) for options in ([], ["--field"])]
+    board = f"er={er}"
+    return [simulate(program, board, card, ports, hz), simulate(program, board, card, ports, hz, "--field")]
 
 
 def main(program: str) -> None:

@@ -16,6 +16,8 @@ POINTS, LONE_BENDS = 8, 240
 # The top of each model's range, as a share of its widest arm's cut-off.
 OVER_CUTOFF = {"tee": 0.6, "cross": 0.6, "step": 0.75, "bend": 0.4, "mitre": 0.4}
 ARMS = {"tee": 3, "cross": 4, "step": 2, "bend": 2, "mitre": 2}
+OPPOSITE_ARMS: dict[str, list[tuple[int, int]]] = {
+    "tee": [(0, 1)], "cross": [(0, 2), (1, 3)], "step": [], "bend": [(0, 1)], "mitre": [(0, 1)]}
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ def draw(kind: str, number: int) -> Shape:
         return round(float(low * (high / low) ** random.beta(0.8, 0.8)), 3)
 
     widths = [between(0.95 * NARROWEST, 1.05 * WIDEST) for _ in range(ARMS[kind])]
-    for first, second in {"tee": [(0, 1)], "cross": [(0, 2), (1, 3)], "step": []}.get(kind, [(0, 1)]):
+    for first, second in OPPOSITE_ARMS[kind]:
         if kind in ("bend", "mitre") or random.random() < 0.4:
             widths[second] = widths[first]
     t = 0.0 if random.random() < 0.3 else round(min(THICKEST, min(widths) / 2) * random.random() ** 2, 4)

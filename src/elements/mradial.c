@@ -1,6 +1,6 @@
 /* A radial stub: a sector of a circle, cut off by the chord that is as wide as its feed.
  * It is modelled as a line whose width is the arc's, in slices, with an open end. From 30 to 120 degrees it resonates
- * 1 to 4 % below the field solution. */
+ * up to 5.4 % below the field solution. */
 #include "elements/junction.h"
 
 enum { W = BG_AFTER_BOARD, R, ANGLE };

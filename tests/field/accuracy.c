@@ -211,5 +211,6 @@ TEST_EACH(the_circuit_models_follow_the_fields, BG_COUNT(models)) {
         netlist = text("%sP%zu %zu 0\n", netlist, port, port);
     const bg_network *model = simulate(netlist);
     EXPECT_QUIET();
-    EXPECT_NEAR(largest_difference(by_fields(netlist), model), 0, models[_i].tolerance);
+    /* The fine mesh, so that the difference is the model's error rather than the mesh's. */
+    EXPECT_NEAR(largest_difference(by_fields_with(netlist, BG_FINE_MESH, 0), model), 0, models[_i].tolerance);
 }

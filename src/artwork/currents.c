@@ -9,15 +9,7 @@ enum { DECADES = 2, BAR_STEPS = 40, BAR_HEIGHT = 200, BAR_TOP = 62, TABLE_WIDTH 
 /* From dark blue through red to pale yellow, growing lighter all the way, so that it also reads in grey. */
 static bg_text colour_of(double share) {
     static const double stops[][3] = {{15, 15, 70}, {90, 25, 130}, {190, 55, 90}, {245, 140, 30}, {255, 240, 140}};
-    const size_t last = BG_COUNT(stops) - 1;
-    double place = fmin(1, fmax(0, share)) * (double)last;
-    size_t below = (size_t)fmin(place, (double)last - 1);
-    int parts[3];
-    for (size_t i = 0; i < 3; i++)
-        parts[i] = (int)lround(stops[below][i] + (place - (double)below) * (stops[below + 1][i] - stops[below][i]));
-    bg_text colour;
-    snprintf(colour.text, sizeof colour.text, "#%02x%02x%02x", parts[0], parts[1], parts[2]);
-    return colour;
+    return bg_ramp_colour(stops, BG_COUNT(stops), share);
 }
 
 /* The thin rows at an edge carry far more than the rest, so the scale ends at the round value that nearly all of the

@@ -15,6 +15,9 @@ typedef struct {
 /* Users' text, so that it stays text in an element or an attribute, whatever bytes it holds. */
 void bg_put_escaped(bg_page *page, const char *text);
 
+/* The colour, as #rrggbb, at a share from 0 to 1 along evenly spaced stops of red, green and blue. */
+bg_text bg_ramp_colour(const double stops[][3], size_t count, double share);
+
 /* Write the page to a file, unless something has failed, and free it. */
 bool bg_page_save(bg_page *page, const char *path);
 

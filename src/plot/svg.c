@@ -98,19 +98,10 @@ static void put_smith_grid(const canvas *c) {
 /* A ramp runs from dark violet through blue and green to orange, getting lighter all the way. */
 static bg_text colour_of(const bg_trace *trace) {
     static const double stops[][3] = {{60, 10, 100}, {40, 90, 180}, {20, 150, 140}, {120, 175, 50}, {245, 160, 20}};
+    if (trace->is_on_ramp)
+        return bg_ramp_colour(stops, BG_COUNT(stops), trace->ramp);
     bg_text colour;
-    if (!trace->is_on_ramp) {
-        snprintf(colour.text, sizeof colour.text, "%s", colours[trace->colour % BG_COUNT(colours)]);
-        return colour;
-    }
-    size_t last = BG_COUNT(stops) - 1;
-    double place = trace->ramp * (double)last;
-    size_t stop = place < (double)last ? (size_t)place : last - 1;
-    unsigned rgb = 0;
-    for (size_t i = 0; i < 3; i++)
-        rgb = rgb << 8 |
-              (unsigned)lround(stops[stop][i] + (place - (double)stop) * (stops[stop + 1][i] - stops[stop][i]));
-    snprintf(colour.text, sizeof colour.text, "#%06x", rgb);
+    snprintf(colour.text, sizeof colour.text, "%s", colours[trace->colour % BG_COUNT(colours)]);
     return colour;
 }
 

@@ -21,7 +21,7 @@ typedef struct {
     bool is_equation;        /* of Qucs */
     bool is_argument;        /* given by an instance */
     bg_operand value;
-    uint32_t variable; /* its place in the circuit's variables, or BG_NONE */
+    uint32_t tune, vary; /* their places in the circuit's variables, or BG_NONE */
 } bg_binding;
 
 typedef struct {

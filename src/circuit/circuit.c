@@ -34,7 +34,7 @@ static bool start(bg_builder *builder, bg_circuit *circuit, bg_log *log, const b
     circuit->model.is_never_swept = options->is_never_swept;
     circuit->model.fields = options->fields;
     circuit->model.dialect = netlist->dialect;
-    circuit->model.keep_dimensions = options->purpose == BG_FOR_YIELD;
+    circuit->model.keep_dimensions = options->purpose == BG_FOR_YIELD || options->purpose == BG_FOR_CENTRING;
     bg_mark_variables(builder);
     bg_evaluate_parameters(builder, &builder->top);
     if (netlist->dialect == BG_NGSPICE)

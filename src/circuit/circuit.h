@@ -2,11 +2,12 @@
 #ifndef BG_CIRCUIT_H
 #define BG_CIRCUIT_H
 
+#include "circuit/allowed.h"
 #include "circuit/cards.h"
 #include "network/network.h"
 
-/* Which parameters are left as variables. */
-typedef enum { BG_ALL_FIXED, BG_FOR_TUNING, BG_FOR_YIELD } bg_purpose;
+/* Which parameters are left as variables: none, those of the .tune cards, those of the .vary cards, or both. */
+typedef enum { BG_ALL_FIXED, BG_FOR_TUNING, BG_FOR_YIELD, BG_FOR_CENTRING } bg_purpose;
 
 typedef struct {
     bg_purpose purpose;
@@ -24,10 +25,11 @@ typedef struct {
     bg_span name;
     bg_signal signal;
     double nominal;
-    bg_literal literal; /* how its value is written, if as a plain number */
-    double lowest, highest;
+    bg_literal literal;     /* how its value is written, if as a plain number */
+    double lowest, highest; /* both 0 for a .vary */
+    bg_allowed allowed;
     double spread; /* half the width, or sigma */
-    bool normal;
+    bool normal, is_relative;
 } bg_variable;
 
 typedef enum { BG_BELOW, BG_ABOVE, BG_EQUAL } bg_relation;
@@ -57,6 +59,8 @@ typedef struct {
     bg_model model;
     bg_grid sweep; /* no points if it was optional and there is none */
     BG_ARRAY(bg_variable) variables;
+    size_t tuned;       /* so many of them, from the first, are of .tune cards */
+    bool copper_varies; /* a variable changes a strip, a via or their substrate */
     BG_ARRAY(bg_goal) goals;
     BG_ARRAY(bg_reading) readings;
     BG_ARRAY(bg_step) steps;

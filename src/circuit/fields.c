@@ -5,8 +5,10 @@
 
 bool bg_build_or_draw(bg_builder *builder, const bg_element *element, bg_part *part) {
     const bg_build_options *options = builder->options;
-    bool is_solved = options->by_fields && (element->kind == BG_STRIP || element->kind == BG_VIA);
-    if (is_solved ? !bg_check_fixed(part) : !element->build(part))
+    bool is_copper = element->kind == BG_STRIP || element->kind == BG_VIA, is_solved = options->by_fields && is_copper;
+    if (is_copper && options->purpose != BG_ALL_FIXED && bg_part_varies(part))
+        builder->circuit->copper_varies = true;
+    if (!is_solved && !element->build(part))
         return false;
     if ((!options->with_copper && !options->by_fields) || !part->nodes || element == &bg_port_element)
         return true;

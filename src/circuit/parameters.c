@@ -32,8 +32,11 @@ static bool bind_card(bg_builder *builder, const bg_scope *scope, const bg_card 
             earlier->text = argument.value;
             continue;
         }
-        bg_binding binding = {
-            .text = argument.value, .scope = scope, .variable = BG_NONE, .is_equation = bg_is(card->model, "Eqn")};
+        bg_binding binding = {.text = argument.value,
+                              .scope = scope,
+                              .tune = BG_NONE,
+                              .vary = BG_NONE,
+                              .is_equation = bg_is(card->model, "Eqn")};
         if (!bg_names_add(builder->log, &builder->parameter_names, scope->number, argument.key,
                           builder->bindings.count) ||
             !BG_PUSH(builder->log, builder->bindings, binding))
@@ -88,13 +91,12 @@ bool bg_bind_parameters(bg_builder *builder, const bg_scope *scope, const bg_car
     return instance ? apply_arguments(builder, scope, instance) : apply_settings(builder);
 }
 
-static void make_variable(bg_builder *builder, bg_binding *binding) {
-    bg_variable *variable = &builder->circuit->variables.items[binding->variable];
-    bool tuned = builder->options->purpose == BG_FOR_TUNING;
+static bg_signal make_variable(bg_builder *builder, const bg_binding *binding, uint32_t place) {
+    bg_variable *variable = &builder->circuit->variables.items[place];
     variable->nominal = bg_nominal(builder->graph, binding->value.re);
     variable->literal = binding->value.literal;
-    variable->signal = bg_source_signal(builder->graph, BG_VARIABLE, tuned ? variable->nominal : 0);
-    binding->value.re = tuned ? variable->signal : bg_add(builder->graph, binding->value.re, variable->signal);
+    variable->signal = bg_source_signal(builder->graph, BG_VARIABLE, place == binding->tune ? variable->nominal : 0);
+    return variable->signal;
 }
 
 /* Where an expression stands. */
@@ -127,9 +129,13 @@ static bool evaluate_binding(bg_builder *builder, bg_binding *binding) {
         binding->state = BG_READING;
         bool known = !binding->text.at || bg_evaluate_expression(&words, binding->text, &binding->value);
         binding->state = known ? BG_KNOWN : builder->log->muted ? BG_FAULT_UNSAID : BG_FAULTY;
-        binding->has_unsaid_warning = builder->log->unsaid > unsaid && binding->variable == BG_NONE;
-        if (known && binding->variable != BG_NONE)
-            make_variable(builder, binding);
+        binding->has_unsaid_warning =
+            builder->log->unsaid > unsaid && binding->tune == BG_NONE && binding->vary == BG_NONE;
+        if (known && binding->tune != BG_NONE)
+            binding->value.re = make_variable(builder, binding, binding->tune);
+        if (known && binding->vary != BG_NONE)
+            binding->value.re =
+                bg_add(builder->graph, binding->value.re, make_variable(builder, binding, binding->vary));
     } else if (has_unsaid) {
         builder->log->unsaid++; /* so that what uses it is read again too */
     }
@@ -219,6 +225,7 @@ bool bg_evaluate_in_goal(bg_builder *builder, bg_span text, bg_operand *value) {
     place here = {builder, &builder->top, NULL};
     bg_vocabulary words = vocabulary_at(&here);
     words.entry_of = entry_of;
+    words.ports = bg_port_count(builder->circuit);
     return bg_evaluate_expression(&words, text, value);
 }
 

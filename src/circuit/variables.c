@@ -1,38 +1,68 @@
 /* The .tune and .vary cards. They are checked whatever the circuit is built for. */
 #include "circuit/builder.h"
 
-enum { FIRST_KEY, SECOND_KEY };
+enum { FIRST_KEY, SECOND_KEY, SERIES, GRID };
+
+#define SERIES_NAMES "E6|E12|E24|E48|E96"
 
 static const bg_element tune_card = {
-    .usage = ".tune NAME min=VALUE max=VALUE",
-    .parameters = {{"min", .fallback = BG_REQUIRED}, {"max", .fallback = BG_REQUIRED}}};
+    .usage = ".tune NAME min=VALUE max=VALUE [series=" SERIES_NAMES "] [grid=STEP]",
+    .parameters = {
+        {"min", .fallback = BG_REQUIRED}, {"max", .fallback = BG_REQUIRED}, {.name = "series"}, {.name = "grid"}}};
 static const bg_element vary_card = {.usage = ".vary NAME tol=VALUE or .vary NAME sigma=VALUE; either may be in %",
                                      .parameters = {{.name = "tol"}, {.name = "sigma"}}};
 
-static const bg_cards *variable_cards(const bg_builder *builder) {
-    static const bg_cards none = {0};
-    bg_purpose purpose = builder->options->purpose;
-    return purpose == BG_FOR_TUNING  ? &builder->netlist->tunes
-           : purpose == BG_FOR_YIELD ? &builder->netlist->varies
-                                     : &none;
+static uint32_t *place_of(bg_binding *binding, const bg_element *form) {
+    return form == &tune_card ? &binding->tune : &binding->vary;
+}
+
+static void mark(bg_builder *builder, const bg_cards *cards, const bg_element *form) {
+    BG_EACH_CARD (card, *cards) {
+        bg_binding *binding = bg_top_binding(builder, card->name);
+        if (binding && *place_of(binding, form) != BG_NONE)
+            bg_error(builder->log, card->name, "'%.*s' has a card of this kind already", BG_SHOW(card->name));
+        else if (binding && BG_PUSH(builder->log, builder->circuit->variables, (bg_variable){.name = card->name}))
+            *place_of(binding, form) = (uint32_t)builder->circuit->variables.count - 1;
+    }
 }
 
 void bg_mark_variables(bg_builder *builder) {
-    BG_EACH_CARD (card, *variable_cards(builder)) {
-        bg_binding *binding = bg_top_binding(builder, card->name);
-        if (binding && binding->variable != BG_NONE)
-            bg_error(builder->log, card->name, "'%.*s' has a card of this kind already", BG_SHOW(card->name));
-        else if (binding && BG_PUSH(builder->log, builder->circuit->variables, (bg_variable){.name = card->name}))
-            binding->variable = (uint32_t)builder->circuit->variables.count - 1;
-    }
+    bg_purpose purpose = builder->options->purpose;
+    if (purpose == BG_FOR_TUNING || purpose == BG_FOR_CENTRING)
+        mark(builder, &builder->netlist->tunes, &tune_card);
+    builder->circuit->tuned = builder->circuit->variables.count;
+    if (purpose == BG_FOR_YIELD || purpose == BG_FOR_CENTRING)
+        mark(builder, &builder->netlist->varies, &vary_card);
+}
+
+static bool read_allowed(bg_builder *builder, const bg_span *given, bg_unit unit, bg_variable *variable) {
+    if (given[SERIES].at && given[GRID].at)
+        return bg_error(builder->log, given[GRID], "give only one of series= and grid=");
+    if (given[GRID].at)
+        return bg_evaluate_number(builder, given[GRID], unit, &variable->allowed.step) &&
+               (variable->allowed.step > 1e-12 * fmax(fabs(variable->lowest), fabs(variable->highest)) ||
+                bg_error(builder->log, given[GRID], "a grid's step must be above 0, and not lost beside min and max"));
+    int choice = bg_choice(given[SERIES], SERIES_NAMES);
+    if (choice < 0)
+        return bg_error(builder->log, given[SERIES], "series is one of " SERIES_NAMES ", not '%.*s'",
+                        BG_SHOW(given[SERIES]));
+    variable->allowed.in_a_decade = 6 << choice;
+    return (variable->lowest > 1 / BG_HUGE && variable->highest < BG_HUGE) ||
+           bg_error(builder->log, given[FIRST_KEY], "a series has only values above 0, so min must be too");
 }
 
 static void read_bounds(bg_builder *builder, const bg_span *given, const bg_operand *value, bg_variable *variable) {
     bg_unit unit = value->literal.unit;
-    if (bg_evaluate_number(builder, given[FIRST_KEY], unit, &variable->lowest) &&
-        bg_evaluate_number(builder, given[SECOND_KEY], unit, &variable->highest) &&
-        !(variable->lowest < variable->highest))
+    if (!bg_evaluate_number(builder, given[FIRST_KEY], unit, &variable->lowest) ||
+        !bg_evaluate_number(builder, given[SECOND_KEY], unit, &variable->highest))
+        return;
+    if (!(variable->lowest < variable->highest)) {
         bg_error(builder->log, given[FIRST_KEY], "min must be below max");
+    } else if ((given[SERIES].at || given[GRID].at) && read_allowed(builder, given, unit, variable)) {
+        bg_allowed allowed = variable->allowed;
+        if (bg_allowed_above(allowed, variable->lowest) > bg_allowed_below(allowed, variable->highest))
+            bg_error(builder->log, given[given[GRID].at ? GRID : SERIES], "none of its values lies from min to max");
+    }
 }
 
 static void read_spread(bg_builder *builder, const bg_card *card, const bg_span *given, const bg_operand *value,
@@ -46,6 +76,7 @@ static void read_spread(bg_builder *builder, const bg_card *card, const bg_span 
                bg_evaluate(builder, &builder->top, text, &spread)) {
         if (variable->spread < 0)
             bg_error(builder->log, text, "a tolerance cannot be negative");
+        variable->is_relative = spread.has_percent;
         if (spread.has_percent)
             variable->spread *= fabs(bg_nominal(builder->graph, value->re));
     }
@@ -55,13 +86,13 @@ static void read_variations(bg_builder *builder, const bg_cards *cards, const bg
     BG_EACH_CARD (card, *cards) {
         bg_span given[BG_MAX_PARAMETERS];
         bg_operand value;
-        const bg_binding *binding = bg_log_is_full(builder->log) ? NULL : bg_top_binding(builder, card->name);
+        bg_binding *binding = bg_log_is_full(builder->log) ? NULL : bg_top_binding(builder, card->name);
         if (!binding || !bg_check_card(builder->log, card, form, given) ||
             !bg_parameter_value(builder, &builder->top, card->name, &value))
             continue;
-        bg_variable unused, *variable = &unused;
-        if (cards == variable_cards(builder) && binding->variable != BG_NONE)
-            variable = &builder->circuit->variables.items[binding->variable];
+        bg_variable unused = {0}, *variable = &unused;
+        if (*place_of(binding, form) != BG_NONE)
+            variable = &builder->circuit->variables.items[*place_of(binding, form)];
         if (form == &tune_card)
             read_bounds(builder, given, &value, variable);
         else

@@ -12,10 +12,10 @@ const cli_option cli_fabrication_options[] = {
     {0},
 };
 
-bool cli_board_request(cli *c, const char *file_option, bg_board_request *request) {
+bool cli_board_request(cli *c, const char *file_option, bool launches_by_default, bg_board_request *request) {
     enum { SMA, NONE };
     const bg_range size = BG_DIMENSION;
-    int launch = NONE;
+    int launch = launches_by_default ? SMA : NONE;
     *request = (bg_board_request){.etching = BG_USUAL_ETCHING, .folder = cli_value(c, "fab")};
     cli_quantity(c, "min-width", BG_METRES, size, &request->etching.least_width);
     cli_quantity(c, "min-gap", BG_METRES, size, &request->etching.least_gap);

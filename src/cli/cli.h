@@ -2,10 +2,9 @@
 #ifndef BG_CLI_H
 #define BG_CLI_H
 
-#include "divider/report.h"
 #include "field/block.h"
 #include "jobs/board.h"
-#include "jobs/subject.h"
+#include "jobs/design.h"
 #include "network/ports.h"
 #include "plot/figure.h"
 #include "tune/trials.h"
@@ -68,6 +67,8 @@ bool cli_entries(cli *c, bg_entries_list *entries);
 /* shared_options.c */
 extern const cli_option cli_touchstone_options[], cli_netlist_options[], cli_board_options[], cli_data_options[];
 bool cli_board(cli *c, bg_board_values *board);
+/* A line with its values and their source, if the board is of a named laminate. */
+void cli_print_laminate(FILE *to, const char *label, const bg_board_values *board);
 bool cli_style(cli *c, bg_style *style);
 bool cli_simulation(cli *c, bg_simulation *how);
 /* Apply --set and --sweep. */
@@ -92,7 +93,7 @@ bool cli_check_output(cli *c, const char *path, const bg_circuit *circuit);
 
 /* boards.c. Free the request whatever is returned. */
 extern const cli_option cli_fabrication_options[];
-bool cli_board_request(cli *c, const char *file_option, bg_board_request *request);
+bool cli_board_request(cli *c, const char *file_option, bool launches_by_default, bg_board_request *request);
 void cli_board_request_free(bg_board_request *request);
 bool cli_write_board(cli *c, bg_board_job *job, const bg_board_request *request);
 void cli_print_ports(FILE *to, const bg_layout *layout, bool with_launches);
@@ -103,6 +104,6 @@ void cli_print_goal(FILE *to, const bg_goal *goal);
 int cli_print_goal_results(FILE *to, const bg_circuit *circuit, const bg_goal_result *results);
 
 /* design_report.c */
-void cli_print_design(FILE *to, const bg_request *request, const bg_ring *ring, const bg_divider_report *report);
+void cli_print_design(FILE *to, const bg_design_job *job);
 
 #endif

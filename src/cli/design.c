@@ -45,7 +45,31 @@ static bool wants_board(const cli *c) {
     for (const cli_option *option = cli_fabrication_options; option->name; option++)
         if (cli_value(c, option->name))
             return true;
-    return cli_value(c, "layout") || cli_value(c, "feed");
+    return cli_value(c, "layout") || cli_value(c, "feed") || cli_value(c, "field");
+}
+
+static bool read_band(cli *c, bg_request *request) {
+    const bg_range frequencies = {1, 1e13, "from 1 Hz to 10 THz"};
+    double return_loss = 20, ripple = 0.25;
+    int phase = 0;
+    if (!cli_value(c, "band"))
+        cli_require(c, "f0");
+    cli_interval(c, "band", BG_HERTZ, &request->first_hz, &request->last_hz);
+    if (!c->log->status && cli_value(c, "band") &&
+        (request->first_hz < frequencies.lowest || request->last_hz > frequencies.highest))
+        return cli_fault(c, "band", "it must lie within 1 Hz to 10 THz");
+    request->hz = (request->first_hz + request->last_hz) / 2;
+    cli_quantity(c, "f0", BG_HERTZ, frequencies, &request->hz);
+    if (!cli_value(c, "band"))
+        request->first_hz = request->last_hz = request->hz;
+    cli_quantity(c, "return-loss", BG_DECIBELS, (bg_range){1, 80, "from 1 to 80 dB, as a positive number"},
+                 &return_loss);
+    cli_quantity(c, "ripple", BG_DECIBELS, (bg_range){1e-3, 20, "from 0.001 to 20 dB"}, &ripple);
+    if (cli_value(c, "band") || cli_value(c, "return-loss") || cli_value(c, "ripple"))
+        request->limits = (bg_accuracy){ripple, pow(10, -return_loss / 20)};
+    cli_choice(c, "phase", &phase);
+    request->equal_phase = phase == 1;
+    return !c->log->status;
 }
 
 static bool read_request(cli *c, bg_etching etching, bg_request *request, bg_board_values *board) {
@@ -58,11 +82,11 @@ static bool read_request(cli *c, bg_etching etching, bg_request *request, bg_boa
                             .board = wants_board(c) ? board : NULL,
                             .least_width = etching.least_width,
                             .least_gap = etching.least_gap,
+                            .by_fields = cli_value(c, "field") != NULL,
                             .progress = &c->progress};
     const bg_range size = BG_DIMENSION;
     read_ratio(c, request);
-    cli_require(c, "f0");
-    cli_quantity(c, "f0", BG_HERTZ, (bg_range){1, 1e13, "from 1 Hz to 10 THz"}, &request->hz);
+    read_band(c, request);
     cli_choice(c, "method", &method);
     cli_quantity(c, "z", BG_OHMS, impedances, &request->fixed_z);
     cli_quantity(c, "z0", BG_OHMS, impedances, &request->z0);
@@ -123,55 +147,76 @@ static void print_title(cli *c, FILE *to, const bg_request *request, const char 
     free(title.bytes.items);
 }
 
-static int deliver(cli *c, const bg_request *request, const bg_board_request *copper, const bg_design *design,
-                   const char *path, bg_span netlist) {
-    char reason[400];
-    if (request->board && !bg_can_be_made(c->log, netlist, copper->etching, reason, sizeof reason)) {
-        if (!c->log->status)
-            bg_report(c->log, BAGLEY_ERROR, BAGLEY_OK, BAGLEY_TOO_FINE, BG_NOWHERE,
-                      "the design is refused, and nothing is written: the board cannot be etched: %s", reason);
-        return CLI_NOT_MET;
-    }
-    cli_end_progress();
-    bg_divider_report report;
-    FILE *to = bg_is_standard_output(path) ? stderr : stdout;
-    if (!bg_report_divider(c->log, request, path, netlist, &report))
-        return CLI_FAILED;
-    print_title(c, to, request, path);
-    cli_print_design(to, request, &design->ring, &report);
-    if (!bg_write_file(c->log, path, netlist) || !write_copper(c, to, copper, path, netlist))
-        return CLI_FAILED;
-    if (report.is_narrow || design->fragility > 1)
+static void remark_on(cli *c, const bg_design_job *job) {
+    const bg_design *design = &job->design;
+    if (job->report.is_narrow || design->fragility > 1)
         bg_warn(c->log, BG_NOWHERE, "this ring has a narrow band, so check its yield before it is made");
+    if (design->is_lopsided)
+        bg_warn(c->log, BG_NOWHERE,
+                "the ratio is symmetric, but no symmetric ring was found for it, so mirror outputs differ%s",
+                job->request->equal_phase     ? " off the design frequency"
+                : bg_has_limits(job->request) ? " in phase\n--phase equal brings them together"
+                                              : " in phase\n--phase equal brings them together; --band allows matching "
+                                                "sections, with which there may be one");
     if (design->remark[0])
         bg_report(c->log, design->reached ? BAGLEY_NOTE : BAGLEY_WARNING, BAGLEY_OK, BAGLEY_GENERAL, BG_NOWHERE, "%s",
                   design->remark);
-    return design->reached ? CLI_DONE : CLI_NOT_MET;
+}
+
+static int deliver(cli *c, const bg_design_job *job, const bg_board_request *copper) {
+    if (job->objection[0]) {
+        bg_report(c->log, BAGLEY_ERROR, BAGLEY_OK, BAGLEY_TOO_FINE, BG_NOWHERE,
+                  "the design is refused, and nothing is written: the board cannot be etched: %s", job->objection);
+        return CLI_NOT_MET;
+    }
+    cli_end_progress();
+    FILE *to = bg_is_standard_output(job->name) ? stderr : stdout;
+    bg_span netlist = bg_bytes_span(&job->netlist);
+    print_title(c, to, job->request, job->name);
+    cli_print_design(to, job);
+    if (!bg_write_file(c->log, job->name, netlist) || !write_copper(c, to, copper, job->name, netlist))
+        return CLI_FAILED;
+    remark_on(c, job);
+    return job->design.reached ? CLI_DONE : CLI_NOT_MET;
+}
+
+/* The lines to the connectors must not undo the feeds' work. */
+static bool complete_launches(cli *c, const bg_request *request, bg_board_request *copper) {
+    for (size_t k = 1; copper->with_launches && request->equal_phase && !cli_value(c, "equal") && k <= request->outputs;
+         k++)
+        if (!BG_PUSH(c->log, copper->equal, k))
+            return false;
+    return true;
 }
 
 static int design(cli *c) {
     bg_request request;
     bg_board_request copper;
     bg_board_values board;
-    bg_design result;
     bg_bytes path = {0};
-    bg_page netlist = {.log = c->log};
+    bg_design_job job = {.request = &request};
     int status = CLI_FAILED;
-    cli_board_request(c, "layout", &copper);
-    if (read_request(c, copper.etching, &request, &board) && name_netlist(c, &request, &path) &&
-        check_names(c, &copper, path.items) && bg_design_divider(c->log, &request, &result)) {
-        bg_put_divider(&netlist, &request, &result);
-        if (!c->log->status)
-            status = deliver(c, &request, &copper, &result, path.items, bg_bytes_span(&netlist.bytes));
+    cli_board_request(c, "layout", cli_value(c, "fab") != NULL, &copper);
+    if (read_request(c, copper.etching, &request, &board) && cli_simulation(c, &job.how) &&
+        complete_launches(c, &request, &copper) && name_netlist(c, &request, &path) &&
+        check_names(c, &copper, path.items)) {
+        job.name = path.items;
+        request.threads = job.how.sweep.threads;
+        if (bg_run_design(c->log, &job))
+            status = deliver(c, &job, &copper);
     }
     cli_board_request_free(&copper);
-    free(netlist.bytes.items);
+    free(job.netlist.items);
     free(path.items);
     return status;
 }
 
 static const cli_option options[] = {
-    {"f0", 0, "FREQUENCY", "the design frequency"},
+    {"f0", 0, "FREQUENCY", "the design frequency (the middle of the band)"},
+    {"band", 0, "LOW:HIGH", "keep the next two limits over this band, with matching sections if need be"},
+    {"return-loss", 0, "DB", "the least at the input (20)"},
+    {"ripple", 0, "DB", "how far each output may be from its share (0.25)"},
+    {"phase", 0, "any|equal", "equal brings the outputs to one phase, through their feeds"},
     {"output", 'o', "NETLIST", "where to write (divider-RATIO.cir)"},
     {"method", 0, BG_DESIGN_METHODS, "a search, the paper's equations, or the equal-split ring (auto)"},
     {"z", 0, "OHMS", "give every section this impedance (40 for the paper's method)"},
@@ -181,19 +226,24 @@ static const cli_option options[] = {
     {"min-angle", 0, "DEGREES", "the shortest section (15)"},
     {"layout", 0, "FILE", "draw the copper, as bagley layout does; may be repeated", true},
     {"feed", 0, "LENGTH", "the length of each feed (about twice its width)"},
+    {"field", 0, NULL, "correct the design until its field solution meets the goals"},
+    {"mesh", 0, "coarse|normal|fine", "how finely the copper is divided for that (normal)"},
+    {"threads", 'j', "N", "threads (one for each core)"},
     {0},
 };
 
 const cli_command cli_design = {
     .name = "design",
-    .operands = "RATIO --f0 FREQUENCY",
+    .operands = "RATIO --f0 FREQUENCY|--band LOW:HIGH",
     .summary = "Design a Bagley divider for a power ratio, as a netlist and as copper",
     .details =
-        "The ratio has 2 to 15 parts, as numbers (1:2:1) or in dB (0dB:3dB:0dB). With --er and --h the divider is\n"
-        "microstrip, retuned for its junctions. A ratio out of reach gives exit status 1 and the nearest design.",
-    .examples = "  bagley design 1:2:1 --f0 2GHz\n"
-                "  bagley design 1:2:1 --f0 2GHz --method paper --z 40 -o paper.cir\n"
-                "  bagley design 2:3:4:3:2 --f0 2GHz --er 2.5 --h 0.787mm --tand 0.0019 --layout board.kicad_mod\n",
+        "The ratio has 2 to 15 parts, as numbers (1:2:1) or in dB (0dB:3dB:0dB). With a substrate the divider is\n"
+        "microstrip, retuned for its junctions. What is out of reach gives exit status 1 and the nearest design.",
+    .examples =
+        "  bagley design 1:2:1 --f0 2GHz\n"
+        "  bagley design 1:2:1 --f0 2GHz --method paper --z 40 -o paper.cir\n"
+        "  bagley design 2:3:4:3:2 --f0 2GHz --er 2.5 --h 0.787mm --tand 0.0019 --layout board.kicad_mod\n"
+        "  bagley design 1:2:1 --band 1.8GHz:2.2GHz --phase equal --laminate TLX-9 --h 0.787mm --field --fab board\n",
     .fewest_operands = 1,
     .most_operands = 1,
     .options = {options, cli_board_options, cli_fabrication_options},

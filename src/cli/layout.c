@@ -50,7 +50,7 @@ static bool draw_currents(cli *c, bg_subject *input, const bg_board_request *req
 static int layout(cli *c) {
     bg_subject input = {0};
     bg_board_request request;
-    bool done = cli_board_request(c, "output", &request) && cli_read_netlist(c, c->operands.items[0], &input) &&
+    bool done = cli_board_request(c, "output", false, &request) && cli_read_netlist(c, c->operands.items[0], &input) &&
                 (cli_value(c, "currents") ? draw_currents(c, &input, &request) : lay_out(c, input.netlist, &request));
     cli_board_request_free(&request);
     bg_subject_free(&input, c->log);

@@ -72,6 +72,7 @@ static int line(cli *c) {
     if (!cli_board(c, &board) || !read_question(c, &question) || !bg_answer_line(c->log, &board, &question, &answer))
         return CLI_FAILED;
     print_answer(&answer);
+    cli_print_laminate(stdout, "laminate                 ", &board);
     return CLI_DONE;
 }
 

@@ -27,6 +27,10 @@ static bool read_options(cli *c, bg_tuning *tuning) {
     size_t seed = 1;
     tuning->search = (bg_search_options){.starts = BG_DEFAULT_STARTS, .progress = &c->progress};
     tuning->magnitudes_only = cli_value(c, "magnitudes") != NULL;
+    tuning->centres = cli_value(c, "yield") != NULL;
+    tuning->digits = BG_TUNED_DIGITS;
+    if (tuning->centres && tuning->data)
+        bg_error(c->log, BG_NOWHERE, "--yield is for goals, and --to for a fit: give only one of them");
     cli_count(c, "seed", 0, UINT32_MAX, &seed);
     cli_count(c, "starts", 1, 1000000, &tuning->search.starts);
     cli_port_list(c, "ports", &tuning->ports);
@@ -39,7 +43,7 @@ static bool read_options(cli *c, bg_tuning *tuning) {
 static void print_values(FILE *to, const bg_tuning *tuning) {
     static const char *const remarks[] = {"  (at its min)", "", "  (at its max)"};
     fprintf(to, "%-16s %16s %16s\n", "parameter", "before", "after");
-    for (size_t i = 0; i < tuning->circuit.variables.count; i++) {
+    for (size_t i = 0; i < tuning->circuit.tuned; i++) {
         const bg_variable *variable = &tuning->circuit.variables.items[i];
         fprintf(to, "%-16.*s %16s %16s%s\n", BG_SHOW(variable->name),
                 bg_write_value(variable, variable->nominal, 7).text,
@@ -50,10 +54,9 @@ static void print_values(FILE *to, const bg_tuning *tuning) {
 static void print_fit(FILE *to, const bg_tuning *tuning) {
     static const char *const names[] = {
         [BG_REAL_PART] = "RMS |dS|", [BG_MAGNITUDE] = "RMS of d|S|", [BG_LEVEL] = "RMS of dB"};
-    const bg_search_result *result = &tuning->result;
     fprintf(to, "%-16s %16s %16s\n", names[tuning->trials.measures.items[0].kind],
-            isfinite(result->rms_before) ? bg_number(result->rms_before, 4).text : "-",
-            bg_number(result->rms_after, 4).text);
+            isfinite(tuning->before.cost) ? bg_number(sqrt(tuning->before.cost), 4).text : "-",
+            bg_number(sqrt(tuning->after.cost), 4).text);
 }
 
 static int print_judgement(cli *c, FILE *to, const bg_tuning *tuning, bool after) {
@@ -65,6 +68,8 @@ static int print_judgement(cli *c, FILE *to, const bg_tuning *tuning, bool after
         status = cli_print_goal_results(to, &judgement.circuit, judgement.results);
     else
         fprintf(to, "the goals cannot be evaluated at these values\n");
+    if (judgement.results && tuning->centres)
+        fprintf(to, "yield %s %% in %d trials\n", bg_fixed(100 * judgement.yield, 1).text, BG_JUDGED_TRIALS);
     bg_judgement_free(&judgement);
     return status;
 }
@@ -83,6 +88,9 @@ static int search_and_report(cli *c, bg_tuning *tuning, const char *path) {
         print_judgement(c, to, tuning, false);
         status = print_judgement(c, to, tuning, true);
     }
+    if (tuning->field_solves)
+        fprintf(to, "\nThe fields were solved %zu time%s.\n", tuning->field_solves,
+                tuning->field_solves > 1 ? "s" : "");
     if (cli_value(c, "set") || cli_value(c, "sweep"))
         bg_note(c->log, BG_NOWHERE,
                 "only the tuned values are written, so give --set and --sweep again when you run the result");
@@ -109,6 +117,7 @@ static int optimize(cli *c) {
 
 static const cli_option options[] = {
     {"output", 'o', "NETLIST", "where to write; it may be the netlist itself (NAME-tuned.cir)"},
+    {"yield", 0, NULL, "centre the design within its .vary spreads, so that most boards pass"},
     {"to", 0, "FILE", "fit a Touchstone file or spot figures, in place of the goals"},
     {"ports", 0, "N,N...", "the ports that the data was measured at"},
     {"magnitudes", 0, NULL, "fit magnitudes only, when the reference planes are unknown"},

@@ -29,6 +29,7 @@ const cli_option cli_data_options[] = {
 };
 
 const cli_option cli_board_options[] = {
+    {"laminate", 0, "NAME", "a material such as TLX-9, RO4003C or FR-4; the options below win over it"},
     {"er", 0, "X", "the substrate's relative permittivity"},
     {"h", 0, "LENGTH", "its height"},
     {"t", 0, "LENGTH", "the metal's thickness (35um, which is 1oz)"},
@@ -41,15 +42,31 @@ const cli_option cli_board_options[] = {
     {0},
 };
 
+static bool read_laminate(cli *c, bg_board_values *board) {
+    if (!cli_value(c, "laminate"))
+        return cli_require(c, "er") && cli_require(c, "h");
+    board->laminate = bg_find_laminate(c->log, bg_span_of(cli_value(c, "laminate")));
+    if (!board->laminate)
+        return false;
+    board->value[BG_KEY_ER] = board->laminate->er;
+    board->value[BG_KEY_TAND] = board->laminate->tand;
+    if (!cli_value(c, "h"))
+        board->value[BG_KEY_H] = bg_assume_thickness(c->log, BG_NOWHERE, board->laminate);
+    board->given[BG_KEY_ER] = board->given[BG_KEY_TAND] = board->given[BG_KEY_H] = true;
+    return true;
+}
+
 /* The options are the parameters of a .substrate card. */
 bool cli_board(cli *c, bg_board_values *board) {
     *board = (bg_board_values){0};
+    if (!read_laminate(c, board))
+        return false;
     for (size_t i = 0; bg_substrate.parameters[i].name; i++) {
         const bg_parameter *parameter = &bg_substrate.parameters[i];
         int choice = 0;
-        board->given[i] = cli_value(c, parameter->name) != NULL;
-        if (parameter->fallback == BG_REQUIRED && !cli_require(c, parameter->name))
-            return false;
+        if (i == BG_KEY_LAMINATE || !cli_value(c, parameter->name))
+            continue;
+        board->given[i] = true;
         if (parameter->kind == BG_CHOICE
                 ? !cli_choice(c, parameter->name, &choice)
                 : !cli_quantity(c, parameter->name, parameter->unit, parameter->range, &board->value[i]))
@@ -57,6 +74,16 @@ bool cli_board(cli *c, bg_board_values *board) {
         board->value[i] += choice;
     }
     return true;
+}
+
+void cli_print_laminate(FILE *to, const char *label, const bg_board_values *board) {
+    const bg_known_laminate *laminate = board ? board->laminate : NULL;
+    if (!laminate)
+        return;
+    fprintf(to, "%s%s has er %s and tand %s (%s)", label, laminate->name, bg_number(laminate->er, 4).text,
+            bg_number(laminate->tand, 4).text, laminate->source);
+    bool differs = board->value[BG_KEY_ER] != laminate->er || board->value[BG_KEY_TAND] != laminate->tand;
+    fputs(differs ? "; your own values are used\n" : "\n", to);
 }
 
 bool cli_style(cli *c, bg_style *style) {

@@ -55,7 +55,8 @@ int bg_paper_ring(const bg_request *request, bg_ring *ring) {
     for (unsigned roots = 1; roots < 8; roots++) {
         bg_ring other = *ring;
         int other_failed = solve(request, roots, &other);
-        double gain = bg_badness(bg_ring_accuracy(request, ring)) - bg_badness(bg_ring_accuracy(request, &other));
+        double gain = bg_badness(request, bg_ring_accuracy(request, ring)) -
+                      bg_badness(request, bg_ring_accuracy(request, &other));
         if (gain > 1e-9 || (gain > -1e-9 && bg_total_degrees(&other) < bg_total_degrees(ring))) {
             *ring = other;
             failed = other_failed;

@@ -1,9 +1,13 @@
 #include "divider/report.h"
 
-#include "netlist/netlist.h"
-#include "sweep/sweep.h"
+#include "base/constants.h"
+#include "divider/simulator.h"
+#include "tune/alignment.h"
+#include "tune/rewrite.h"
 
-/* A band's edges are found in steps of 0.1 %, and then within one such step. */
+#include <stdio.h>
+
+/* A band's edges are found in steps of a thousandth of the sweep, and then within one such step. */
 enum { POINTS = 1001, CENTRE = POINTS / 2, FINE_POINTS = 201 };
 
 #define NARROW_BAND 0.01
@@ -76,21 +80,86 @@ static void read_centre(const bg_request *request, const bg_network *network, bg
     }
 }
 
-bool bg_report_divider(bg_log *log, const bg_request *request, const char *name, bg_span text,
+static double phase_spread(const bg_request *request, const double complex *column) {
+    double widest = 0;
+    for (size_t i = 1; i <= request->outputs; i++)
+        for (size_t j = 1; j < i; j++)
+            widest = fmax(widest, fabs(bg_degrees(column[i] * conj(column[j]))));
+    return widest;
+}
+
+static void add_to_worst(const bg_request *request, bg_simulator *simulator, const double *deviations,
+                         bg_worst *worst) {
+    double complex columns[BG_JUDGED_POINTS * BG_MOST_SECTIONS];
+    bg_simulate_columns(simulator, deviations, 1, columns);
+    bg_accuracy here = bg_worst_accuracy(request, columns, simulator->points);
+    worst->accuracy =
+        (bg_accuracy){fmax(worst->accuracy.split_db, here.split_db), fmax(worst->accuracy.match, here.match)};
+    for (size_t point = 0; point < simulator->points; point++) {
+        double spread = phase_spread(request, columns + point * BG_MOST_SECTIONS);
+        worst->phase_spread = fmax(worst->phase_spread, spread);
+        if (point == simulator->points / 2)
+            worst->centre_phase_spread = fmax(worst->centre_phase_spread, spread);
+    }
+}
+
+static void vary_each(const bg_request *request, bg_simulator *simulator, bg_divider_report *report) {
+    const bg_circuit *circuit = simulator->trials.circuit;
+    double deviations[BG_COUNT(report->sensitivity)] = {0};
+    add_to_worst(request, simulator, deviations, &report->worst);
+    report->sensitivities = circuit->variables.count;
+    for (size_t i = 0; i < report->sensitivities; i++) {
+        const bg_variable *variable = &circuit->variables.items[i];
+        bg_sensitivity *sensitivity = &report->sensitivity[i];
+        snprintf(sensitivity->name, sizeof sensitivity->name, "%.*s", BG_SHOW(variable->name));
+        sensitivity->spread = bg_write_value(variable, variable->spread, 3);
+        for (int side = -1; side <= 1; side += 2) {
+            deviations[i] = side * variable->spread;
+            add_to_worst(request, simulator, deviations, &sensitivity->worst);
+        }
+        deviations[i] = 0;
+    }
+}
+
+/* `nominal` gives the response itself, which may be that of the fields. The circuit models give how it changes. */
+static bool find_worst(bg_log *log, const bg_request *request, bg_circuit *nominal, bg_divider_report *report) {
+    const double no_deviations[BG_COUNT(report->sensitivity)] = {0};
+    bg_circuit varied;
+    bg_simulator simulator = {0};
+    bg_network truth = {0};
+    bool ignored_ranges = log->ignores_ranges;
+    log->ignores_ranges = true;
+    bool done = bg_circuit_build(&varied, log, nominal->netlist, &(bg_build_options){.purpose = BG_FOR_YIELD}) &&
+                bg_simulator_start(&simulator, log, request, &varied, BG_JUDGED_POINTS);
+    log->ignores_ranges = ignored_ranges;
+    if (done) {
+        nominal->sweep = bg_grid_of(simulator.trials.hz, simulator.trials.points);
+        done = bg_sweep_to_network(log, nominal, &(bg_sweep_options){0}, &truth) &&
+               bg_align_trials(log, &simulator.trials, no_deviations, &truth);
+    }
+    if (done)
+        vary_each(request, &simulator, report);
+    bg_network_free(&truth);
+    bg_simulator_free(&simulator);
+    bg_circuit_free(&varied);
+    return done;
+}
+
+bool bg_report_divider(bg_log *log, const bg_request *request, const bg_netlist *netlist, bg_build_options build,
                        bg_divider_report *report) {
     *report = (bg_divider_report){.bands = {{15, INFINITY}, {20, 0.5}}};
-    bg_grid span = {POINTS, 0.5 * request->hz, 1.5 * request->hz, false, NULL};
-    bg_circuit circuit = {0};
+    if (bg_has_limits(request))
+        report->bands[1] = (bg_bandwidth){-bg_decibels(request->limits.match), request->limits.split_db};
+    bg_circuit circuit;
     bg_network network = {0};
-    bg_netlist *netlist = bg_netlist_read_text(log, name, text);
-    bool done = netlist && bg_circuit_build(&circuit, log, netlist, &(bg_build_options){.frequencies = &span}) &&
-                bg_sweep_to_network(log, &circuit, &(bg_sweep_options){0}, &network);
+    bool done = bg_circuit_build(&circuit, log, netlist, &build);
+    circuit.sweep.count = POINTS;
+    done = done && bg_sweep_to_network(log, &circuit, &(bg_sweep_options){0}, &network);
     if (done) {
         read_centre(request, &network, report);
-        done = find_bands(log, request, &circuit, &network, report);
+        done = find_bands(log, request, &circuit, &network, report) && find_worst(log, request, &circuit, report);
     }
     bg_network_free(&network);
     bg_circuit_free(&circuit);
-    bg_netlist_free(netlist, log);
     return done;
 }

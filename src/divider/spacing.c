@@ -1,5 +1,6 @@
 /* The junction models know nothing of their neighbours, so tees are kept a line's width and three heights apart,
- * and the ring's radius at least half as large again as its widest line. */
+ * and the ring's radius at least half as large again as its widest line. A ring that the fields will correct may
+ * be crowded: it then keeps half a height between its feeds, and a radius of its widest line. */
 #include "divider/synthesis.h"
 
 #include "base/constants.h"
@@ -7,20 +8,28 @@
 
 #define HEIGHTS_BETWEEN_FEEDS 3.0
 #define RADIUS_IN_WIDTHS 1.5
+#define CROWDED_HEIGHTS 0.5
+#define CROWDED_RADIUS 1.0
 
-bool bg_measure_spacing(bg_log *log, const bg_request *request, bg_calculator *calculator, bg_spacing *spacing) {
+bool bg_measure_spacing(bg_log *log, const bg_request *request, bg_calculator *calculator, bool is_crowded,
+                        bg_spacing *spacing) {
     bool fixed = request->fixed_z > 0;
     *spacing = (bg_spacing){fixed ? request->fixed_z : request->lowest_z, fixed ? request->fixed_z : request->highest_z,
-                            request->least_degrees, request->board != NULL};
+                            request->least_degrees, request->board != NULL, is_crowded};
+    if (fixed && bg_has_limits(request)) { /* the matching sections are still free */
+        spacing->lowest_z = fmin(request->lowest_z, request->fixed_z);
+        spacing->highest_z = fmax(request->highest_z, request->fixed_z);
+    }
     if (!spacing->on_board)
         return true;
     double narrowest_z = bg_calculate_line(calculator, request->least_width * 1.001).z;
     spacing->highest_z = fmax(spacing->lowest_z, fmin(spacing->highest_z, narrowest_z));
     spacing->feed_width = bg_calculate_width(calculator, request->z0);
     double h = bg_nominal(calculator->part.graph, calculator->part.board.h);
-    spacing->lowest_checked_z = bg_calculate_line(calculator, 0.95 * BG_WIDEST_JUNCTION * h).z;
+    spacing->widest_checked = 0.95 * BG_WIDEST_JUNCTION * h;
+    spacing->lowest_checked_z = bg_calculate_line(calculator, spacing->widest_checked).z;
     spacing->highest_checked_z = bg_calculate_line(calculator, 1.1 * BG_NARROWEST_JUNCTION * h).z;
-    spacing->clearance = fmax(HEIGHTS_BETWEEN_FEEDS * h, 1.5 * request->least_gap);
+    spacing->clearance = fmax((is_crowded ? CROWDED_HEIGHTS : HEIGHTS_BETWEEN_FEEDS) * h, 1.5 * request->least_gap);
     for (size_t i = 0; i < BG_SPACING_POINTS; i++) {
         double z = spacing->lowest_z * pow(spacing->highest_z / spacing->lowest_z, (double)i / (BG_SPACING_POINTS - 1));
         spacing->width[i] = bg_calculate_width(calculator, z);
@@ -46,7 +55,8 @@ static double look_up(const bg_spacing *spacing, const double *table, double z) 
 double bg_least_degrees(const bg_spacing *spacing, double z) {
     if (!spacing->on_board)
         return spacing->least_degrees;
-    double length = spacing->feed_width + fmax(look_up(spacing, spacing->width, z), spacing->clearance);
+    double length =
+        spacing->feed_width + fmax(spacing->is_crowded ? 0 : look_up(spacing, spacing->width, z), spacing->clearance);
     return fmax(spacing->least_degrees, 360 * length / look_up(spacing, spacing->wavelength, z));
 }
 
@@ -56,5 +66,6 @@ double bg_tightness(const bg_spacing *spacing, const bg_ring *ring) {
         circumference += ring->degrees[k] / 360 * look_up(spacing, spacing->wavelength, ring->z[k]);
         widest = fmax(widest, look_up(spacing, spacing->width, ring->z[k]));
     }
-    return spacing->on_board ? RADIUS_IN_WIDTHS * widest / (circumference / (2 * BG_PI)) - 1 : -1;
+    double least_radius = (spacing->is_crowded ? CROWDED_RADIUS : RADIUS_IN_WIDTHS) * widest;
+    return spacing->on_board ? least_radius / (circumference / (2 * BG_PI)) - 1 : -1;
 }

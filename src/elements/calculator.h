@@ -3,11 +3,13 @@
 #define BG_CALCULATOR_H
 
 #include "elements/strip.h"
+#include "elements/substrate.h"
 
 /* The values of a .substrate card, in the order of bg_substrate's parameters; a choice is its place in the list. */
 typedef struct {
     double value[BG_MAX_PARAMETERS];
     bool given[BG_MAX_PARAMETERS];
+    const bg_known_laminate *laminate; /* that some of them were taken from, or NULL */
 } bg_board_values;
 
 bg_board_values bg_values_of_laminate(const bg_laminate *laminate);

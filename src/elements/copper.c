@@ -92,8 +92,13 @@ static bool add_port(const bg_part *part, size_t number, bg_field_problem *probl
 }
 
 static bool build(bg_part *part) {
+    if (bg_part_varies(part))
+        return bg_error(part->log, part->name,
+                        "the fields of %.*s are solved once, so its ports and its substrate cannot be tuned or varied\n"
+                        "use .step",
+                        BG_SHOW(part->name));
     bg_field_problem problem = {.laminate = bg_laminate_of(part), .name = part->name};
-    bool done = bg_check_fixed(part) && read_files(part, &problem);
+    bool done = read_files(part, &problem);
     for (size_t i = 0; done && i < part->nodes; i++)
         done = add_port(part, i, &problem);
     part->model->has_own_copper = true;

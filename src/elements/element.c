@@ -13,7 +13,7 @@ bg_laminate bg_laminate_of(const bg_part *part) {
                          bg_nominal(graph, board->fref), board->causal};
 }
 
-bool bg_check_fixed(const bg_part *part) {
+bool bg_part_varies(const bg_part *part) {
     const bg_board *board = &part->board;
     const bg_signal values[] = {board->er, board->h, board->t, board->tand, board->rho, board->rough, board->fref};
     bool varies = false;
@@ -23,10 +23,7 @@ bool bg_check_fixed(const bg_part *part) {
         varies |= bg_stage_of(part->graph, bg_value(part, i)) != BG_CONSTANT;
     for (size_t i = 0; part->series && i < 2 * part->nodes; i++)
         varies |= bg_stage_of(part->graph, part->series[i].value) != BG_CONSTANT;
-    return !varies || bg_error(part->log, part->name,
-                               "the fields of %.*s are solved once, so its sizes and its substrate cannot be tuned or "
-                               "varied\nuse .step, or the circuit models",
-                               BG_SHOW(part->name));
+    return varies;
 }
 
 bool bg_draw_as_package(const bg_part *part, int size, int value, bg_piece *piece) {

@@ -11,7 +11,7 @@
 typedef enum {
     BG_NUMBER,
     BG_CHOICE,         /* one of `choices`; the first is the default */
-    BG_PATH,           /* of a file */
+    BG_PATH,           /* of a file, or other text */
     BG_SUBSTRATE,      /* the name of a .substrate */
     BG_CURRENT,        /* the name of an inductor or a voltage source */
     BG_NGSPICE_NUMBER, /* a number in ngspice's decks; elsewhere it is ignored, and counts as 0 */
@@ -122,8 +122,8 @@ const bg_element *bg_find_model(bg_span name);
 /* Draw a part as a package with a pad for each node, from its parameters for the size and the value. */
 bool bg_draw_as_package(const bg_part *part, int size, int value, bg_piece *piece);
 
-/* Refuse a part whose fields are to be solved if a size or its substrate is tuned or varied. */
-bool bg_check_fixed(const bg_part *part);
+/* Whether a size or its substrate is tuned or varied. */
+bool bg_part_varies(const bg_part *part);
 /* Add the part's piece to its model. */
 bool bg_draw_part(const bg_part *part, const bg_element *element);
 bg_laminate bg_laminate_of(const bg_part *part);

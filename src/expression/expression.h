@@ -25,6 +25,7 @@ typedef struct {
     bool (*value_of)(void *context, bg_span name, bg_operand *value);
     /* For s21 and s(2,1). NULL where they are ordinary names. */
     bool (*entry_of)(void *context, bg_span where, bg_entry entry, bg_operand *value);
+    size_t ports; /* of those S-parameters */
 } bg_vocabulary;
 
 /* The value is finite, unless it reads S-parameters. */

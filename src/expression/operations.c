@@ -56,6 +56,26 @@ static bool read_numbered_entry(const bg_vocabulary *words, bg_span name, const 
     return words->entry_of(words->context, name, (bg_entry){number[0] - 1, number[1] - 1}, result);
 }
 
+/* The share that a port gets of all the power that leaves the other ports when port 1 is driven. */
+static bool read_share(const bg_vocabulary *words, bg_span name, const bg_operand *arguments, size_t count,
+                       bg_operand *result) {
+    bg_graph *g = words->graph;
+    double port = bg_nominal(g, arguments[0].re);
+    if (count != 1 || !(port >= 2 && port <= (double)words->ports && port == floor(port)))
+        return bg_error(words->log, name, "share_db() takes the number of an output, from 2 to %zu", words->ports);
+    bg_signal own = BG_ZERO, total = BG_ZERO;
+    for (size_t row = 1; row < words->ports; row++) {
+        bg_operand s;
+        if (!words->entry_of(words->context, name, (bg_entry){row, 0}, &s))
+            return false;
+        bg_signal size = complex_function(g, MAG, s);
+        own = row + 1 == (size_t)port ? size : own;
+        total = bg_call(g, "hypot", total, size);
+    }
+    *result = (bg_operand){.re = complex_function(g, DB, (bg_operand){.re = bg_divide(g, own, total)})};
+    return true;
+}
+
 /* Where another simulator means something else by a name. The meanings are functions of model/arithmetic.c. */
 static const struct {
     bg_dialect dialect;
@@ -132,6 +152,8 @@ static bool operate(const bg_vocabulary *words, bg_span name, const bg_operand *
     }
     if (words->entry_of && bg_is(name, "s"))
         return read_numbered_entry(words, name, arguments, count, result);
+    if (words->entry_of && bg_is(name, "share_db"))
+        return read_share(words, name, arguments, count, result);
     if (words->dialect == BG_XYCE_OR_HSPICE)
         warn_if_ambiguous(words, name, arguments, count);
 

@@ -1,5 +1,7 @@
 #include "jobs/scatter.h"
 
+#include "tune/alignment.h"
+
 enum { MOST_DRAWN_POINTS = 201, MOST_DRAWN_PORTS = 16 };
 
 /* Have each trial give the level of every entry at every point. */
@@ -20,13 +22,23 @@ static bool measure_curves(bg_log *log, bg_scatter *scatter) {
     return true;
 }
 
+/* The fields give the nominal response, and the circuit models how it scatters. */
+static bool align_with_fields(bg_log *log, bg_scatter *scatter) {
+    bg_grid frequencies = bg_grid_of(scatter->trials.hz, scatter->trials.points);
+    bg_network truth = {0};
+    double *no_deviations;
+    bool done = BG_NEW(log, no_deviations, scatter->circuit.variables.count) &&
+                bg_subject_sample(log, scatter->input, &frequencies, &truth) &&
+                bg_align_trials(log, &scatter->trials, no_deviations, &truth);
+    bg_network_free(&truth);
+    free(no_deviations);
+    return done;
+}
+
 bool bg_scatter_prepare(bg_log *log, bg_scatter *scatter) {
     const bg_simulation *how = &scatter->input->how;
     const bg_circuit *circuit = scatter->trials.circuit = &scatter->circuit;
-    bg_build_options build = how->build;
-    build.purpose = BG_FOR_YIELD;
-    build.sweep_is_optional = true;
-    if (!bg_circuit_build(&scatter->circuit, log, scatter->input->netlist, &build))
+    if (!bg_subject_build(log, scatter->input, BG_FOR_YIELD, &scatter->circuit))
         return false;
     if (!circuit->variables.count)
         return bg_error(log, BG_NOWHERE, "nothing in the netlist varies\nadd a line such as: .vary epsr tol=0.04");
@@ -37,7 +49,8 @@ bool bg_scatter_prepare(bg_log *log, bg_scatter *scatter) {
         return false;
     if (scatter->with_spread && !measure_curves(log, scatter))
         return false;
-    return bg_trials_start(&scatter->trials, log, how->sweep.method == BG_GSL ? BG_GSL : BG_SPARSE);
+    return bg_trials_start(&scatter->trials, log, how->sweep.method == BG_GSL ? BG_GSL : BG_SPARSE) &&
+           (!bg_needs_alignment(scatter->input, circuit) || align_with_fields(log, scatter));
 }
 
 bool bg_chart_spread(bg_log *log, const bg_scatter *scatter, bg_figure *figure) {
@@ -62,4 +75,13 @@ void bg_scatter_free(bg_scatter *scatter) {
     bg_arena_free(&scatter->yield.arena);
     bg_trials_free(&scatter->trials);
     bg_circuit_free(&scatter->circuit);
+}
+
+bool bg_estimate_yield(bg_log *log, bg_subject *input, size_t trials, double *share) {
+    bg_scatter job = {.input = input};
+    bg_yield_options options = {.trials = trials, .seed = 1, .threads = input->how.sweep.threads};
+    bool done = bg_scatter_prepare(log, &job) && bg_run_yield(log, &job.trials, &options, &job.yield);
+    *share = done ? (double)job.yield.passed / (double)trials : 0;
+    bg_scatter_free(&job);
+    return done;
 }

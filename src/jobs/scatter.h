@@ -22,4 +22,7 @@ bool bg_scatter_prepare(bg_log *log, bg_scatter *scatter);
 bool bg_chart_spread(bg_log *log, const bg_scatter *scatter, bg_figure *figure);
 void bg_scatter_free(bg_scatter *scatter);
 
+/* All of that, for no more than the share that passes. It is what `yield` gives for so many trials. */
+bool bg_estimate_yield(bg_log *log, bg_subject *input, size_t trials, double *share);
+
 #endif

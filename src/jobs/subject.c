@@ -67,6 +67,39 @@ bool bg_subject_at(bg_log *log, const bg_subject *subject, const bg_grid *freque
     return bg_network_resample(network, log, subject->path, frequencies, result);
 }
 
+bool bg_subject_build(bg_log *log, const bg_subject *subject, bg_purpose purpose, bg_circuit *circuit) {
+    bg_build_options build = subject->how.build;
+    build.purpose = purpose;
+    build.sweep_is_optional = true;
+    if (!build.by_fields)
+        return bg_circuit_build(circuit, log, subject->netlist, &build);
+    bg_log quiet;
+    bg_log_start(&quiet, NULL);
+    bg_circuit_build(circuit, &quiet, subject->netlist,
+                     &(bg_build_options){.purpose = purpose, .sweep_is_optional = true, .is_never_swept = true});
+    build.by_fields = !circuit->copper_varies;
+    bg_circuit_free(circuit);
+    bool ignored_ranges = log->ignores_ranges;
+    log->ignores_ranges = ignored_ranges || !build.by_fields; /* the fields make up for the models */
+    bool done = bg_circuit_build(circuit, log, subject->netlist, &build);
+    log->ignores_ranges = ignored_ranges;
+    return done;
+}
+
+bool bg_subject_sample(bg_log *log, const bg_subject *subject, const bg_grid *frequencies, bg_network *result) {
+    bg_build_options build = subject->how.build;
+    bg_circuit circuit;
+    *result = (bg_network){0};
+    build.sweep_is_optional = true;
+    if (!subject->netlist->sweep && !subject->netlist->own_sweep.count)
+        build.frequencies = frequencies;
+    bool done = bg_circuit_build(&circuit, log, subject->netlist, &build);
+    circuit.sweep = *frequencies;
+    done = done && bg_sweep_to_network(log, &circuit, &(bg_sweep_options){.method = subject->how.sweep.method}, result);
+    bg_circuit_free(&circuit);
+    return done;
+}
+
 void bg_subject_check_zeros(bg_log *log, const bg_subject *subject) {
     if (!subject->netlist && !subject->zeros_are_meant)
         bg_warn_if_one_path(log, BG_NOWHERE, subject->path, &subject->network,

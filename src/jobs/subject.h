@@ -35,6 +35,16 @@ bool bg_subject_simulate(bg_log *log, bg_subject *subject, const bg_grid *freque
 /* A netlist is simulated at the frequencies; a file is interpolated, and must cover them. */
 bool bg_subject_at(bg_log *log, const bg_subject *subject, const bg_grid *frequencies, bg_network *result);
 
+/* Build its netlist with variables. Under --field, copper that varies keeps its circuit models, and the circuit's
+ * `copper_varies` says so: its trials then have to be aligned with the fields. Free the circuit whatever is returned.
+ */
+bool bg_subject_build(bg_log *log, const bg_subject *subject, bg_purpose purpose, bg_circuit *circuit);
+static inline bool bg_needs_alignment(const bg_subject *subject, const bg_circuit *circuit) {
+    return subject->how.build.by_fields && circuit->copper_varies;
+}
+/* Its response at these frequencies. Fields are solved as `run` solves them, over its own sweep and goals. */
+bool bg_subject_sample(bg_log *log, const bg_subject *subject, const bg_grid *frequencies, bg_network *result);
+
 /* Call this where S12 or S22 count: it warns if they are the zeros of a one-path analyser's file. */
 void bg_subject_check_zeros(bg_log *log, const bg_subject *subject);
 

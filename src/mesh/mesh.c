@@ -6,6 +6,8 @@
  * on each side. */
 #define OCTAGON_RADIUS (1 / 0.95)
 
+enum { ATTEMPTS = 4 };
+
 static const bg_mesh_style styles[] = {
     [BG_NORMAL_MESH] = {30, 1.2, 1.5, 1.3, 15, 0.014, 0.15, 11},
     [BG_COARSE_MESH] = {16, 2.0, 4.0, 2.0, 22, 0.035, 0.2, 20},
@@ -130,8 +132,8 @@ static bool read_mesh(bg_mesh *mesh, const bg_planar *graph) {
     return done;
 }
 
-bool bg_make_mesh(bg_mesh *mesh, bg_log *log, const bg_mesh_request *request) {
-    bg_mesher mesher = {request, styles[request->fineness], {log}};
+static bool mesh_in_style(bg_mesh *mesh, bg_log *log, const bg_mesh_request *request, bg_mesh_style style) {
+    bg_mesher mesher = {request, style, {log}};
     *mesh = (bg_mesh){0};
     /* Cutting takes a time that goes as the square of this. */
     mesh->is_too_large = request->copper->points.count > 4 * request->most_cells;
@@ -146,5 +148,21 @@ bool bg_make_mesh(bg_mesh *mesh, bg_log *log, const bg_mesh_request *request) {
     mesh->is_too_large = mesher.faces > request->most_cells;
     bool done = bg_has_memory(log) && (mesh->is_too_large || read_mesh(mesh, &mesher.graph));
     bg_planar_free(&mesher.graph);
+    return done;
+}
+
+/* Two cuts across a curve may by chance all but coincide, and cross when it is straightened. Other chords avoid that.
+ */
+bool bg_make_mesh(bg_mesh *mesh, bg_log *log, const bg_mesh_request *request) {
+    bg_mesh_style style = styles[request->fineness];
+    bool was_muted = log->muted, done = false;
+    for (int attempt = 1; !done && attempt <= ATTEMPTS && bg_has_memory(log); attempt++) {
+        if (attempt > 1)
+            bg_mesh_free(mesh);
+        log->muted = was_muted || attempt < ATTEMPTS;
+        done = mesh_in_style(mesh, log, request, style);
+        style.chord_degrees *= 0.87;
+    }
+    log->muted = was_muted;
     return done;
 }

@@ -39,8 +39,8 @@ typedef struct {
 bool bg_worker_start(bg_worker *worker, bg_log *log, const bg_solver *solver);
 void bg_worker_free(bg_worker *worker);
 
-/* Give each lane its own values for the circuit's variables. */
-void bg_worker_set_variables(bg_worker *worker, const double *const values[BG_LANES]);
+/* Give each lane its own values for the circuit's variables. `shift`, unless it is NULL, is added to them. */
+void bg_worker_set_variables(bg_worker *worker, const double *const values[BG_LANES], const double *shift);
 /* Solve the first `lanes` of the frequencies, leaving `s` and `outcome`. The rest must hold some frequency too. */
 void bg_worker_solve(bg_worker *worker, const double hz[BG_LANES], size_t lanes);
 

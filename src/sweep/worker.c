@@ -30,11 +30,11 @@ void bg_worker_free(bg_worker *worker) {
     bg_arena_free(&worker->arena);
 }
 
-void bg_worker_set_variables(bg_worker *worker, const double *const values[BG_LANES]) {
+void bg_worker_set_variables(bg_worker *worker, const double *const values[BG_LANES], const double *shift) {
     const bg_circuit *circuit = worker->solver->circuit;
     for (size_t i = 0; i < circuit->variables.count; i++)
         for (size_t lane = 0; lane < BG_LANES; lane++)
-            worker->signals[circuit->variables.items[i].signal][lane] = values[lane][i];
+            worker->signals[circuit->variables.items[i].signal][lane] = values[lane][i] + (shift ? shift[i] : 0);
     bg_graph_evaluate(&circuit->model.graph, BG_VARIABLE, worker->signals);
     worker->in_range = ~(bg_mask){0};
     for (size_t i = 0; i < circuit->model.guards.count; i++) {

@@ -49,8 +49,7 @@ bool bg_measure_against_network(bg_log *log, const bg_circuit *circuit, bg_netwo
             double hz = data->hz[point];
             size_t entry = entry_in_circuit(circuit, ports, (bg_entry){i / data->ports, i % data->ports});
             if (magnitudes_only ? !BG_PUSH(log, *measures, (bg_measure){hz, BG_MAGNITUDE, entry, cabs(s)})
-                                : !BG_PUSH(log, *measures, (bg_measure){hz, BG_REAL_PART, entry, creal(s)}) ||
-                                      !BG_PUSH(log, *measures, (bg_measure){hz, BG_IMAGINARY_PART, entry, cimag(s)}))
+                                : !bg_measure_entry(log, measures, hz, entry, s))
                 return false;
         }
     }

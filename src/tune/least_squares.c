@@ -68,21 +68,29 @@ static double value_at(const bg_problem *problem, size_t i, double angle) {
     return bg_value_at(problem, i, (1 + sin(angle)) / 2);
 }
 
-/* The first row is at the angles; each further one has one angle nudged. */
-static void evaluate_rows(const bg_descent *descent, const gsl_vector *angles, size_t rows) {
+static bool is_free(const bg_problem *problem, size_t i) {
+    return problem->lowest[i] < problem->highest[i];
+}
+
+/* The first row is at the angles. For the slopes, each further one has the angle of one free variable nudged. */
+static void evaluate_rows(const bg_descent *descent, const gsl_vector *angles, bool for_slopes) {
     const bg_problem *problem = descent->problem;
-    size_t n = problem->variables;
-    for (size_t row = 0; row < rows; row++)
-        for (size_t i = 0; i < n; i++)
-            descent->values[row * n + i] =
-                value_at(problem, i, gsl_vector_get(angles, i) + (row == i + 1 ? DIFFERENCE_STEP : 0));
+    size_t n = problem->variables, rows = 1;
+    for (size_t i = 0; i < n; i++)
+        descent->values[i] = value_at(problem, i, gsl_vector_get(angles, i));
+    for (size_t i = 0; for_slopes && i < n; i++) {
+        if (!is_free(problem, i))
+            continue;
+        double *row = memcpy(descent->values + rows++ * n, descent->values, n * sizeof *row);
+        row[i] = value_at(problem, i, gsl_vector_get(angles, i) + DIFFERENCE_STEP);
+    }
     problem->evaluate(problem->context, descent->values, rows, descent->residuals);
 }
 
 static int residuals(const gsl_vector *angles, void *context, gsl_vector *f) {
     const bg_descent *descent = context;
     size_t m = descent->problem->residuals;
-    evaluate_rows(descent, angles, 1);
+    evaluate_rows(descent, angles, false);
     bool solved = isfinite(bg_sum_of_squares(descent->residuals, m));
     for (size_t i = 0; i < m; i++)
         gsl_vector_set(f, i, solved ? descent->residuals[i] : UNSOLVABLE);
@@ -94,14 +102,17 @@ static int residuals(const gsl_vector *angles, void *context, gsl_vector *f) {
 static int slopes(const gsl_vector *angles, void *context, gsl_matrix *jacobian) {
     const bg_descent *descent = context;
     size_t m = descent->problem->residuals;
-    evaluate_rows(descent, angles, angles->size + 1);
+    evaluate_rows(descent, angles, true);
+    const double *nudged = descent->residuals;
     gsl_matrix_set_zero(jacobian);
     for (size_t j = 0; j < angles->size; j++) {
-        const double *nudged = descent->residuals + (j + 1) * m;
+        gsl_matrix_set(jacobian, m + j, j, ANCHOR);
+        if (!is_free(descent->problem, j))
+            continue;
+        nudged += m;
         bool solved = isfinite(bg_sum_of_squares(nudged, m) + bg_sum_of_squares(descent->residuals, m));
         for (size_t i = 0; solved && i < m; i++)
             gsl_matrix_set(jacobian, i, j, (nudged[i] - descent->residuals[i]) / DIFFERENCE_STEP);
-        gsl_matrix_set(jacobian, m + j, j, ANCHOR);
     }
     return GSL_SUCCESS;
 }
@@ -112,7 +123,7 @@ double bg_descend(bg_descent *descent, const bg_problem *problem, double *values
     descent->problem = problem;
     for (size_t i = 0; i < n; i++) { /* on a bound itself the sine is flat, and nothing would move */
         double low = stretched(problem, i, problem->lowest[i]), high = stretched(problem, i, problem->highest[i]);
-        double position = 2 * (stretched(problem, i, values[i]) - low) / (high - low) - 1;
+        double position = is_free(problem, i) ? 2 * (stretched(problem, i, values[i]) - low) / (high - low) - 1 : 0;
         descent->start[i] = asin(fmax(fmin(position, 0.9999), -0.9999));
     }
     gsl_multifit_nlinear_fdf function = {.f = residuals, .df = slopes, .n = m + n, .p = n, .params = descent};

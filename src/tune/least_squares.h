@@ -7,7 +7,7 @@
 
 typedef struct {
     size_t variables, residuals;
-    const double *lowest, *highest;
+    const double *lowest, *highest; /* where they are equal, the variable is pinned */
     /* A row of residuals for each of `count` rows of values, count <= variables + 1. A row with anything that is
      * not finite is a point that cannot be solved, and is stepped away from. */
     void (*evaluate)(void *context, const double *values, size_t count, double *residuals);

@@ -2,6 +2,7 @@
 
 #include "tune/least_squares.h"
 #include "tune/random.h"
+#include "tune/rounding.h"
 
 enum { MOST_STEPS = 100, SCREENED_FOR_EACH_START = 16, MOST_HALVINGS = 12 };
 
@@ -12,28 +13,26 @@ static const double cushions[] = {0.002, 0.02, 0.1, 0.4, 1, 3};
 #define FINEST_WIDENING 0.005
 
 typedef struct {
-    double cost;
-    double margin; /* the least among the goals, each relative to its size; below 0 for a fit */
-} grade;
-
-typedef struct {
     const bg_trials *trials;
     bg_worker solver;
+    bg_bounds bounds;
     bg_problem problem;
     bg_descent *descent;
     gsl_rng random;
     double cushion;
+    double rounding_cushion; /* what the other variables aim at, while some are being rounded */
     bg_trial_fault *faults;
     double *results, *candidates, *values;
-    grade grade;
+    bg_grade grade;
 } searcher;
 
 typedef struct {
     const bg_search_options *options;
     const double *own_values;
+    const bg_bounds *bounds;
     searcher *searchers;
     double *best_values;
-    grade best;
+    bg_grade best;
 } search;
 
 static const bg_goal *goal_of(const bg_trials *trials, size_t measure) {
@@ -41,16 +40,9 @@ static const bg_goal *goal_of(const bg_trials *trials, size_t measure) {
     return m->kind == BG_OF_GOAL ? &trials->circuit->goals.items[m->index] : NULL;
 }
 
-static double size_of_goal(const bg_trials *trials, const bg_goal *goal) {
-    const bg_graph *graph = &trials->circuit->model.graph;
-    double size = goal->relation == BG_EQUAL                      ? goal->tolerance
-                  : bg_stage_of(graph, goal->target) == BG_SOLVED ? 0
-                                                                  : fabs(bg_nominal(graph, goal->target));
-    return size > 0 ? size : 1;
-}
-
 static double residual_of(const searcher *s, const bg_goal *goal, double measure) {
-    double size = size_of_goal(s->trials, goal), weight = sqrt(goal->weight / (double)goal->frequencies.count);
+    double size = bg_size_of_goal(s->trials->circuit, goal),
+           weight = sqrt(goal->weight / (double)goal->frequencies.count);
     if (isnan(measure) || goal->relation != BG_EQUAL)
         return isnan(measure) ? NAN : weight * fmax(0, s->cushion * size - bg_margin(goal, measure));
     /* While margins are being widened, an equality must not be traded away for a few more dB elsewhere. */
@@ -71,32 +63,30 @@ static void evaluate(void *context, const double *values, size_t count, double *
         }
 }
 
-static grade grade_at(searcher *s, const double *values) {
+static bg_grade grade_at(searcher *s, const double *values) {
     size_t m = s->trials->measures.count;
     bg_run_trials(s->trials, &s->solver, values, 1, s->results, s->faults);
-    grade result = {0, goal_of(s->trials, 0) ? INFINITY : -1};
+    bg_grade result = {0, goal_of(s->trials, 0) ? INFINITY : -1};
     s->cushion = 0;
     for (size_t i = 0; i < m && goal_of(s->trials, i); i++) {
         const bg_goal *goal = goal_of(s->trials, i);
-        result.margin = fmin(result.margin, bg_margin(goal, s->results[i]) / size_of_goal(s->trials, goal));
+        result.margin = fmin(result.margin, bg_margin(goal, s->results[i]) / bg_size_of_goal(s->trials->circuit, goal));
         s->results[i] = residual_of(s, goal, s->results[i]);
     }
-    result.cost = bg_sum_of_squares(s->results, m);
-    return s->faults[0].outcome.verdict || !isfinite(result.cost) ? (grade){INFINITY, -INFINITY} : result;
-}
-
-static bool is_better(grade a, grade b) {
-    return a.margin >= 0 || b.margin >= 0 ? a.margin > b.margin : a.cost < b.cost;
+    /* Each complex difference is two measures. */
+    result.cost =
+        bg_sum_of_squares(s->results, m) / (double)(s->trials->measures.items[0].kind == BG_REAL_PART ? m / 2 : m);
+    return s->faults[0].outcome.verdict || !isfinite(result.cost) ? (bg_grade){INFINITY, -INFINITY} : result;
 }
 
 /* Descend from `values` with this cushion, and keep the result only if it is better. */
-static void improve(searcher *s, double cushion, double *values, grade *current) {
+static void improve(searcher *s, double cushion, double *values, bg_grade *current) {
     size_t bytes = s->problem.variables * sizeof *values;
     memcpy(s->candidates, values, bytes);
     s->cushion = cushion;
     bg_descend(s->descent, &s->problem, s->candidates, MOST_STEPS);
-    grade reached = grade_at(s, s->candidates);
-    if (is_better(reached, *current)) {
+    bg_grade reached = grade_at(s, s->candidates);
+    if (bg_score_of(reached) < bg_score_of(*current)) {
         memcpy(values, s->candidates, bytes);
         *current = reached;
     }
@@ -123,49 +113,9 @@ static void draw_start(searcher *s, uint64_t seed, size_t start) {
     }
 }
 
-static void run_start(void *context, size_t worker, size_t start) {
-    const search *job = context;
-    searcher *s = &job->searchers[worker];
-    if (start)
-        draw_start(s, job->options->seed, start);
-    else
-        memcpy(s->values, job->own_values, s->problem.variables * sizeof *s->values);
-    s->grade = grade_at(s, s->values);
-    improve(s, cushions[0], s->values, &s->grade);
-    if (s->grade.margin < 0 && goal_of(s->trials, 0))
-        improve(s, THINNEST_CUSHION, s->values, &s->grade);
-}
-
-/* In the order of the starts, so the result does not depend on the threads. */
-static bool keep_best(void *context, size_t worker, size_t start) {
-    search *job = context;
-    const searcher *s = &job->searchers[worker];
-    if (!start || is_better(s->grade, job->best)) {
-        job->best = s->grade;
-        memcpy(job->best_values, s->values, s->problem.variables * sizeof *s->values);
-    }
-    return job->best.margin < 0;
-}
-
-static bool start_searcher(searcher *s, bg_log *log, const bg_trials *trials, const bg_problem *problem) {
-    size_t n = problem->variables;
-    s->trials = trials;
-    s->problem = *problem;
-    s->problem.context = s;
-    bg_arena *arena = &s->solver.arena;
-    if (!bg_worker_start(&s->solver, log, &trials->solver) || !bg_random_start(&s->random, log, arena))
-        return false;
-    BG_ARENA_ALLOCATE(log, arena, s->faults, n + BG_LANES);
-    BG_ARENA_ALLOCATE(log, arena, s->results, BG_LANES * problem->residuals);
-    BG_ARENA_ALLOCATE(log, arena, s->candidates, BG_LANES * n);
-    BG_ARENA_ALLOCATE(log, arena, s->values, n);
-    s->descent = bg_descent_new(log, problem);
-    return bg_has_memory(log);
-}
-
 /* Aim at ever wider cushions. Aiming past what can be reached gives a compromise, not the widest margin, so then
  * halve the gap between the margin and the first cushion that was missed. */
-static void widen_margins(searcher *s, double *values, grade *best) {
+static void widen_margins(searcher *s, double *values, bg_grade *best) {
     for (size_t i = 1; i < BG_COUNT(cushions); i++)
         improve(s, cushions[i], values, best);
     size_t missed = 0;
@@ -181,52 +131,147 @@ static void widen_margins(searcher *s, double *values, grade *best) {
     }
 }
 
-static bool run_search(bg_log *log, search *job, size_t threads, bg_search_result *result) {
+static double score_at(void *context, const double *values) {
+    return bg_score_of(grade_at(context, values));
+}
+
+static void make_up_for_rounding(void *context, double *values) {
+    searcher *s = context;
+    bg_grade grade = grade_at(s, values);
+    improve(s, s->rounding_cushion, values, &grade);
+    if (grade.margin < 0 && s->rounding_cushion > cushions[0])
+        improve(s, cushions[0], values, &grade);
+}
+
+/* From the widest margins, so that there is most to spare. */
+static void round_off(searcher *s) {
+    size_t n = s->trials->circuit->tuned;
+    if (s->grade.margin >= 0)
+        widen_margins(s, s->values, &s->grade);
+    s->rounding_cushion = fmax(cushions[0], s->grade.margin);
+    size_t most_moved = n <= 7 ? n : n <= 30 ? 2 : 1;
+    bg_round_values(&(bg_rounding){s->trials->circuit, s->bounds.lowest, s->bounds.highest, s, score_at,
+                                   make_up_for_rounding, most_moved},
+                    s->values);
+    s->grade = grade_at(s, s->values);
+}
+
+static void run_start(void *context, size_t worker, size_t start) {
+    const search *job = context;
+    searcher *s = &job->searchers[worker];
+    s->bounds = *job->bounds;
+    if (start)
+        draw_start(s, job->options->seed, start);
+    else
+        memcpy(s->values, job->own_values, s->problem.variables * sizeof *s->values);
+    s->grade = grade_at(s, s->values);
+    improve(s, cushions[0], s->values, &s->grade);
+    if (s->grade.margin < 0 && goal_of(s->trials, 0))
+        improve(s, THINNEST_CUSHION, s->values, &s->grade);
+    if (bg_has_discrete_variables(s->trials->circuit))
+        round_off(s);
+}
+
+/* In the order of the starts, so the result does not depend on the threads. */
+static bool keep_best(void *context, size_t worker, size_t start) {
+    search *job = context;
+    const searcher *s = &job->searchers[worker];
+    if (!start || bg_score_of(s->grade) < bg_score_of(job->best)) {
+        job->best = s->grade;
+        memcpy(job->best_values, s->values, s->problem.variables * sizeof *s->values);
+    }
+    return job->best.margin < 0;
+}
+
+static bool start_searcher(searcher *s, bg_log *log, const bg_trials *trials, const bg_progress *progress) {
+    size_t n = trials->circuit->variables.count;
+    const bg_problem *problem = &s->problem;
+    s->trials = trials;
+    s->problem = (bg_problem){n,        trials->measures.count, s->bounds.lowest, s->bounds.highest, evaluate, s,
+                              progress, s->bounds.scale};
+    bg_arena *arena = &s->solver.arena;
+    if (!bg_worker_start(&s->solver, log, &trials->solver) || !bg_random_start(&s->random, log, arena))
+        return false;
+    BG_ARENA_ALLOCATE(log, arena, s->faults, n + BG_LANES);
+    BG_ARENA_ALLOCATE(log, arena, s->results, BG_LANES * problem->residuals);
+    BG_ARENA_ALLOCATE(log, arena, s->candidates, BG_LANES * n);
+    BG_ARENA_ALLOCATE(log, arena, s->values, n);
+    s->descent = bg_descent_new(log, problem);
+    return bg_has_memory(log);
+}
+
+static void free_searcher(searcher *s) {
+    bg_descent_free(s->descent);
+    bg_worker_free(&s->solver);
+}
+
+static bool run_search(bg_log *log, search *job, size_t threads) {
     searcher *first = job->searchers;
-    double count = (double)first->problem.residuals;
-    if (first->trials->measures.items[0].kind == BG_REAL_PART)
-        count /= 2; /* each complex difference is two residuals */
-    result->rms_before = sqrt(grade_at(first, job->own_values).cost / count);
+    const bg_circuit *circuit = first->trials->circuit;
+    grade_at(first, job->own_values);
     bg_trial_fault own_fault = first->faults[0];
     bg_run_job(&(bg_job){job->options->starts, threads, job, run_start, keep_best, job->options->progress});
+    first->bounds = *job->bounds;
+    for (size_t i = 0; i < circuit->tuned; i++)
+        if (bg_is_discrete(circuit->variables.items[i].allowed))
+            first->bounds.lowest[i] = first->bounds.highest[i] = job->best_values[i];
     if (job->best.margin >= 0)
         widen_margins(first, job->best_values, &job->best);
-    result->rms_after = sqrt(job->best.cost / count);
     if (isfinite(job->best.cost))
         return true;
     return own_fault.outcome.verdict
-               ? bg_report_outcome(log, first->trials->circuit, own_fault.outcome, own_fault.hz)
+               ? bg_report_outcome(log, circuit, own_fault.outcome, own_fault.hz)
                : bg_error(log, BG_NOWHERE, "the goals have no finite value at any point that was tried");
 }
 
-bool bg_optimize(bg_log *log, const bg_trials *trials, const bg_search_options *options, double *values,
-                 bg_search_result *result) {
-    size_t n = trials->circuit->variables.count, threads = bg_thread_count(options->threads, options->starts);
-    if (!bg_check_limit(log, BG_NOWHERE, BG_LIMIT_TUNED, (double)n))
+bool bg_own_values(bg_log *log, const bg_circuit *circuit, double values[BG_MAX_TUNED]) {
+    if (!bg_check_limit(log, BG_NOWHERE, BG_LIMIT_TUNED, (double)circuit->variables.count))
         return false;
-    double lowest[BG_MAX_TUNED], highest[BG_MAX_TUNED], own_values[BG_MAX_TUNED], scale[BG_MAX_TUNED];
-    for (size_t i = 0; i < n; i++) {
-        const bg_variable *variable = &trials->circuit->variables.items[i];
-        lowest[i] = variable->lowest;
-        highest[i] = variable->highest;
-        own_values[i] = fmin(fmax(variable->nominal, lowest[i]), highest[i]);
-        scale[i] = lowest[i] > 0 ? 3 * lowest[i] : own_values[i] != 0 ? fabs(own_values[i]) : highest[i] - lowest[i];
-        if (own_values[i] != variable->nominal)
+    for (size_t i = 0; i < circuit->variables.count; i++) {
+        const bg_variable *variable = &circuit->variables.items[i];
+        values[i] = fmin(fmax(variable->nominal, variable->lowest), variable->highest);
+        if (i < circuit->tuned && values[i] != variable->nominal)
             bg_warn(log, variable->name, "'%.*s' starts outside its bounds, and is moved inside",
                     BG_SHOW(variable->name));
     }
-    bg_problem problem = {n, trials->measures.count, lowest, highest, evaluate, NULL, options->progress, scale};
-    search job = {.options = options, .own_values = own_values, .best_values = values};
+    return true;
+}
+
+void bg_find_bounds(const bg_circuit *circuit, const double *values, double reach, bg_bounds *bounds) {
+    for (size_t i = 0; i < circuit->variables.count; i++) {
+        const bg_variable *variable = &circuit->variables.items[i];
+        double range = variable->highest - variable->lowest, furthest = reach > 0 ? reach * range : INFINITY;
+        bounds->lowest[i] = fmax(variable->lowest, values[i] - furthest);
+        bounds->highest[i] = fmin(variable->highest, values[i] + furthest);
+        double size = variable->lowest > 0 ? 3 * variable->lowest : values[i] != 0 ? fabs(values[i]) : range;
+        bounds->scale[i] = size > 0 ? size : 1;
+    }
+}
+
+bool bg_grade_values(bg_log *log, const bg_trials *trials, const double *values, bg_grade *grade) {
+    searcher s = {0};
+    bool done = start_searcher(&s, log, trials, NULL);
+    if (done)
+        *grade = grade_at(&s, values);
+    free_searcher(&s);
+    return done;
+}
+
+bool bg_optimize(bg_log *log, const bg_trials *trials, const bg_search_options *options, double *values) {
+    size_t threads = bg_thread_count(options->threads, options->starts);
+    double own_values[BG_MAX_TUNED];
+    bg_bounds bounds;
+    memcpy(own_values, values, trials->circuit->variables.count * sizeof *values);
+    bg_find_bounds(trials->circuit, values, options->reach, &bounds);
+    search job = {.options = options, .own_values = own_values, .bounds = &bounds, .best_values = values};
     if (!BG_NEW(log, job.searchers, threads))
         return false;
     bool done = true;
     for (size_t i = 0; done && i < threads; i++)
-        done = start_searcher(&job.searchers[i], log, trials, &problem);
-    done = done && run_search(log, &job, threads, result);
-    for (size_t i = 0; i < threads; i++) {
-        bg_descent_free(job.searchers[i].descent);
-        bg_worker_free(&job.searchers[i].solver);
-    }
+        done = start_searcher(&job.searchers[i], log, trials, options->progress);
+    done = done && run_search(log, &job, threads);
+    for (size_t i = 0; i < threads; i++)
+        free_searcher(&job.searchers[i]);
     free(job.searchers);
     return done;
 }

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-enum { WRITTEN_DIGITS = 10, LONGEST_SUFFIX = 15 };
+enum { LONGEST_SUFFIX = 15 };
 
 static bg_span definition_of(const bg_circuit *circuit, size_t variable) {
     return bg_find_parameter(circuit->netlist, circuit->variables.items[variable].name)->value;
@@ -12,7 +12,7 @@ static bg_span definition_of(const bg_circuit *circuit, size_t variable) {
 
 bool bg_check_rewritable(bg_log *log, const bg_circuit *circuit) {
     const bg_netlist *netlist = circuit->netlist;
-    for (size_t i = 0; i < circuit->variables.count; i++) {
+    for (size_t i = 0; i < circuit->tuned; i++) {
         bg_span name = circuit->variables.items[i].name;
         if (bg_source_of(netlist->sources, definition_of(circuit, i)) != bg_main_source(netlist))
             return bg_error(
@@ -51,7 +51,7 @@ static bool append_encoded(bg_log *log, bg_bytes *bytes, bg_decoder encoding, bg
 }
 
 /* What to replace, and with what. Of a plain number only the digits change, and its suffix stays as it was saved. */
-static bg_span edit_of(const bg_circuit *circuit, size_t i, double value, bg_text *replacement) {
+static bg_span edit_of(const bg_circuit *circuit, size_t i, double value, int digits, bg_text *replacement) {
     const bg_variable *variable = &circuit->variables.items[i];
     const bg_literal *literal = &variable->literal;
     bg_span definition = definition_of(circuit, i);
@@ -59,7 +59,7 @@ static bg_span edit_of(const bg_circuit *circuit, size_t i, double value, bg_tex
         literal->suffix.length && bg_end(literal->text) == bg_end(definition) && !bg_is_digit(bg_end(definition)[-1]);
     for (size_t j = 0; plain && j < literal->suffix.length; j++)
         plain = !bg_is_digit(literal->suffix.at[j]);
-    *replacement = bg_number(plain ? value / literal->scale : value, WRITTEN_DIGITS);
+    *replacement = bg_number(plain ? value / literal->scale : value, digits);
     return plain ? bg_between(definition.at, literal->suffix.at) : definition;
 }
 
@@ -91,7 +91,7 @@ static bool replace(bg_log *log, const bg_source *source, bg_span piece, const c
 
 /* The variable that is defined first after a place in the text, or their count. */
 static size_t next_defined(const bg_circuit *circuit, const char *after) {
-    size_t count = circuit->variables.count, next = count;
+    size_t count = circuit->tuned, next = count;
     for (size_t i = 0; i < count; i++) {
         const char *at = definition_of(circuit, i).at;
         if (at >= after && (next == count || at < definition_of(circuit, next).at))
@@ -100,16 +100,16 @@ static size_t next_defined(const bg_circuit *circuit, const char *after) {
     return next;
 }
 
-bool bg_rewrite(bg_log *log, const bg_circuit *circuit, const double *values, bg_bytes *bytes) {
+bool bg_rewrite(bg_log *log, const bg_circuit *circuit, const double *values, int digits, bg_bytes *bytes) {
     const bg_source *source = bg_main_source(circuit->netlist);
     const char *done = source->text.at;
     size_t copied = 0;
-    for (size_t i; (i = next_defined(circuit, done)) < circuit->variables.count;) {
+    for (size_t i; (i = next_defined(circuit, done)) < circuit->tuned;) {
         done = bg_end(definition_of(circuit, i));
         if (values[i] == circuit->variables.items[i].nominal && !circuit->netlist->settings.count)
             continue;
         bg_text replacement;
-        bg_span edit = edit_of(circuit, i, values[i], &replacement);
+        bg_span edit = edit_of(circuit, i, values[i], digits, &replacement);
         bg_span comment = stale_comment(source, definition_of(circuit, i));
         if (!replace(log, source, edit, replacement.text, &copied, bytes))
             return false;

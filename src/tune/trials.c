@@ -10,6 +10,11 @@ bool bg_measure_goals(bg_log *log, const bg_circuit *circuit, bg_measures *measu
     return true;
 }
 
+bool bg_measure_entry(bg_log *log, bg_measures *measures, double hz, size_t entry, double complex value) {
+    return BG_PUSH(log, *measures, (bg_measure){hz, BG_REAL_PART, entry, creal(value)}) &&
+           BG_PUSH(log, *measures, (bg_measure){hz, BG_IMAGINARY_PART, entry, cimag(value)});
+}
+
 static size_t nearest_point(const bg_trials *trials, double hz) {
     return bg_nearest_point(&(bg_network){.points = trials->points, .hz = trials->hz}, hz);
 }
@@ -39,7 +44,16 @@ void bg_trials_free(bg_trials *trials) {
     free(trials->hz);
     free(trials->by_frequency);
     free(trials->first);
+    free(trials->shift);
+    free(trials->residue);
     *trials = (bg_trials){0};
+}
+
+static void add_residue(const bg_trials *trials, bg_worker *worker, const size_t *point) {
+    size_t entries = bg_port_count(trials->circuit) * bg_port_count(trials->circuit);
+    for (size_t lane = 0; lane < BG_LANES; lane++)
+        for (size_t i = 0; i < entries; i++)
+            worker->s[lane * entries + i] += trials->residue[point[lane] * entries + i];
 }
 
 static void evaluate_goals(bg_worker *worker) {
@@ -58,7 +72,7 @@ static void evaluate_goals(bg_worker *worker) {
 static double take_measure(const bg_worker *worker, size_t lane, const bg_measure *measure) {
     if (measure->kind == BG_OF_GOAL) {
         const bg_goal *goal = &worker->solver->circuit->goals.items[measure->index];
-        double difference = worker->signals[goal->value][lane] - worker->signals[goal->target][lane];
+        double difference = worker->signals[goal->value][lane] - worker->signals[goal->target][lane] - measure->offset;
         return goal->is_angle ? remainder(difference, 360) : difference;
     }
     double complex s = bg_worker_matrix(worker, lane)[measure->index];
@@ -97,9 +111,11 @@ void bg_run_trials(const bg_trials *trials, bg_worker *worker, const double *val
             hz[lane] = trials->hz[point[lane]];
         }
         if (memcmp(loaded, wanted, sizeof wanted) != 0)
-            bg_worker_set_variables(worker, wanted);
+            bg_worker_set_variables(worker, wanted, trials->shift);
         memcpy(loaded, wanted, sizeof wanted);
         bg_worker_solve(worker, hz, lanes);
+        if (trials->residue)
+            add_residue(trials, worker, point);
         evaluate_goals(worker);
         for (size_t lane = 0; lane < lanes; lane++) {
             if (worker->outcome[lane].verdict)
@@ -111,6 +127,14 @@ void bg_run_trials(const bg_trials *trials, bg_worker *worker, const double *val
             }
         }
     }
+}
+
+double bg_size_of_goal(const bg_circuit *circuit, const bg_goal *goal) {
+    const bg_graph *graph = &circuit->model.graph;
+    double size = goal->relation == BG_EQUAL                      ? goal->tolerance
+                  : bg_stage_of(graph, goal->target) == BG_SOLVED ? 0
+                                                                  : fabs(bg_nominal(graph, goal->target));
+    return size > 0 ? size : 1;
 }
 
 double bg_margin(const bg_goal *goal, double measure) {

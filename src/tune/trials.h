@@ -6,7 +6,7 @@
 
 typedef enum { BG_OF_GOAL, BG_REAL_PART, BG_IMAGINARY_PART, BG_MAGNITUDE, BG_LEVEL } bg_measure_kind;
 
-/* A goal's value less its target; or a part of an S-parameter less `offset`. */
+/* A goal's value less its target, or a part of an S-parameter; less `offset`. */
 typedef struct {
     double hz;
     bg_measure_kind kind;
@@ -24,11 +24,16 @@ typedef struct {
     double *hz;
     size_t *by_frequency; /* the measures in that order, */
     size_t *first;        /* and where each frequency's start among them */
+    /* NULL, or what tune/alignment.h adds to the variables, and to the S-matrix at each frequency. */
+    double *shift;
+    double complex *residue;
 } bg_trials;
 
 /* One for each frequency of each goal, goal by goal. */
 bool bg_measure_goals(bg_log *log, const bg_circuit *circuit, bg_measures *measures);
 
+/* Two: the real and the imaginary part of an entry's difference from a value. */
+bool bg_measure_entry(bg_log *log, bg_measures *measures, double hz, size_t entry, double complex value);
 /* Fill in `circuit` and `measures` first. Free it whatever is returned. */
 bool bg_trials_start(bg_trials *trials, bg_log *log, bg_method method);
 void bg_trials_free(bg_trials *trials);
@@ -42,6 +47,8 @@ typedef struct {
 void bg_run_trials(const bg_trials *trials, bg_worker *worker, const double *values, size_t count, double *results,
                    bg_trial_fault *faults);
 
+/* What a goal's margin is measured against: its tolerance, or the size of its target. */
+double bg_size_of_goal(const bg_circuit *circuit, const bg_goal *goal);
 /* How far inside its limit a goal's measure is: negative when the goal is missed. */
 double bg_margin(const bg_goal *goal, double measure);
 

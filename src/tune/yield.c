@@ -25,6 +25,10 @@ typedef struct {
     char *row;
 } yield_job;
 
+double bg_deviation_at(const bg_variable *variable, double quantile) {
+    return variable->spread * (variable->normal ? gsl_cdf_ugaussian_Pinv(quantile) : 2 * quantile - 1);
+}
+
 static void run_piece(void *context, size_t number, size_t piece) {
     const yield_job *job = context;
     yield_worker *worker = &job->workers[number];
@@ -34,8 +38,7 @@ static void run_piece(void *context, size_t number, size_t piece) {
     for (size_t i = 0; i < worker->count * n; i++) {
         const bg_variable *variable = &job->trials->circuit->variables.items[i % n];
         double quantile = worker->quantiles[i] = gsl_rng_uniform_pos(&worker->random);
-        worker->deviations[i] =
-            variable->spread * (variable->normal ? gsl_cdf_ugaussian_Pinv(quantile) : 2 * quantile - 1);
+        worker->deviations[i] = bg_deviation_at(variable, quantile);
     }
     bg_run_trials(job->trials, &worker->solver, worker->deviations, worker->count, worker->results, worker->faults);
 }

@@ -33,6 +33,8 @@ typedef struct {
  * is returned. */
 bool bg_run_yield(bg_log *log, const bg_trials *trials, const bg_yield_options *options, bg_yield *yield);
 
+/* How far a .vary variable is off at a quantile of its spread, from 0 to 1. */
+double bg_deviation_at(const bg_variable *variable, double quantile);
 /* Wilson's 95 % interval for the share that passes. */
 void bg_yield_interval(const bg_yield *yield, double *low, double *high);
 /* The goal whose margin is fewest standard deviations from failing. */

@@ -116,3 +116,17 @@ TEST(leaving_the_range_is_said_once) {
     strip("er=4 h=1mm", "w=1mm l=1mm", "list 30G");
     EXPECT_QUIET();
 }
+
+TEST(a_laminate_gives_what_the_card_leaves_out) {
+    const char *form = "* t\n.substrate s %s\nP1 a 0\nP2 b 0\nX1 a b mlin sub=s w=1mm l=30mm\n.sp list 5G\n";
+    const bg_network *plain = simulate(text(form, "er=3.55 h=0.5mm tand=0.0027"));
+    ck_assert(largest_difference(simulate(text(form, "laminate=ro4003c h=0.5mm")), plain) == 0);
+    EXPECT_QUIET();
+    ck_assert(largest_difference(simulate(text(form, "er=3.55 laminate=TLX-9 h=0.5mm tand=0.0027")), plain) == 0);
+    simulate(text(form, "laminate=fr4"));
+    EXPECT_TEXT(messages, "FR-4 is taken to be 1.6 mm thick");
+    EXPECT_TEXT(refusal(text(form, "laminate=TLX h=1mm")), "one of FR-4, TLX-9,");
+    EXPECT_STATUS(0, "bagley line --laminate 'tlx 9' --h 0.787mm --f 2GHz --z0 50");
+    EXPECT_NEAR(number_after(out, "width"), 2.186, 0.001);
+    EXPECT_TEXT(out, "Taconic");
+}

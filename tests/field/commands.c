@@ -20,12 +20,33 @@ TEST(unchanged_copper_is_solved_once) {
     EXPECT_TEXT(read_file("a.svg"), "a, models");
 }
 
-TEST(parts_can_be_tuned_on_solved_copper_but_not_the_copper) {
+TEST(parts_are_tuned_on_copper_that_is_solved_once) {
     write_file("a.cir", STUB ".tune c min=0.1p max=9p\n.goal phase(s11) = -150 at=1.5G tol=1\n");
+    EXPECT_STATUS(0, "bagley optimize a.cir --field -v -o b.cir && bagley run b.cir --field");
+    ck_assert_int_eq(occurrences(err, "frequencies solved"), 1);
+}
+
+/* With no model of its open end, the circuit puts this stub's notch 3 % too high. The second goal reads a size. */
+#define NOTCH                                                                                                          \
+    "* t\n.param l=12mm\n.substrate s er=4.4 h=1mm\nP1 a 0\nP2 b 0\nX1 a c mlin sub=s w=2mm l=5mm\n"                   \
+    "X2 c d e mtee sub=s w1=2mm w2=2mm w3=2mm\nX3 d b mlin sub=s w=2mm l=5mm\nX4 e f mlin sub=s w=2mm l={l}\n"         \
+    ".tune l min=8mm max=20mm\n.goal db(s21) < -35 at=3G\n.goal l < 14mm at=3G\n.sp lin 21 2.5G 3.5G\n"
+
+TEST(copper_is_tuned_until_its_fields_meet_the_goals) {
+    write_file("a.cir", NOTCH ".vary l tol=10um\n");
+    EXPECT_STATUS(1, "bagley optimize a.cir -o models.cir && bagley run models.cir --field");
     EXPECT_STATUS(0, "bagley optimize a.cir --field -o b.cir && bagley run b.cir --field");
-    write_file("a.cir", STUB ".vary l tol=1%\n.goal db(s11) < 0\n");
-    EXPECT_STATUS(2, "bagley yield a.cir --field");
-    EXPECT_TEXT(err, "cannot be tuned or varied");
+    ck_assert(number_after(out, "fields were solved") <= 5);
+    EXPECT_STATUS(0, "bagley yield b.cir --field && bagley yield models.cir --field");
+    ck_assert(number_after(out, "yield ") > 90 && strstr(out, "\nyield 0.00 %"));
+}
+
+TEST(a_design_meets_its_goals_in_the_fields_of_a_thick_board) {
+    EXPECT_STATUS(1, "bagley design 1:2:1 --f0 5.8GHz --laminate FR-4 -o a.cir && bagley run a.cir --field --mesh "
+                     "coarse --sweep 5G:6G:3");
+    EXPECT_STATUS(0, "bagley design 1:2:1 --f0 5.8GHz --laminate FR-4 --field --mesh coarse -o a.cir && bagley run "
+                     "a.cir --field --mesh coarse");
+    ck_assert(number_after(out, "fields        solved") <= 8 && number_after(out, "size") < 400);
 }
 
 /* A matched line with 1 mW has a peak current of 6.3 mA, which is mostly between 1 and 10 A/m on 1.1 mm. */

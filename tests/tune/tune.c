@@ -142,3 +142,50 @@ TEST(margins_are_widened_as_far_as_they_go_and_a_stale_figure_is_dropped) {
     EXPECT_NEAR(number_after(out, ".param r="), 40 / 3.0, 0.05);
     ck_assert(!strstr(out, "5.00 ohm") && strstr(out, "\n.param k=1 ; 1 ohm\n"));
 }
+
+/* The goals leave just room for the spread, but their sizes differ so much that the widest margins are off centre. */
+TEST(centring_finds_the_middle_of_what_passes) {
+    write_file("a.cir",
+               LOAD ".param r=20\n.tune r min=10 max=90\n.vary r tol=9%\n"
+                    ".goal 1000*re(s11) > -47.7 at=1G\n.goal re(s11) < 0.9 at=1G\n.goal re(s11)+10 < 10.05 at=1G\n");
+    EXPECT_STATUS(0, "bagley optimize a.cir -o plain.cir >log && bagley yield plain.cir");
+    double plain = number_after(out, "yield ");
+    EXPECT_STATUS(0, "bagley optimize a.cir --yield -j 1 -o b.cir && bagley optimize a.cir --yield -j 3 -o c.cir && "
+                     "cmp b.cir c.cir");
+    double r = number_after(read_file("b.cir"), ".param r=");
+    EXPECT(plain < 80 && 0.91 * r > 50 * 0.9523 / 1.0477 && 1.09 * r < HIGH_R, "%g %% and %g ohm", plain, r);
+    EXPECT_TEXT(out, "yield 100.0 % in 2000 trials");
+    EXPECT_STATUS(2, "bagley optimize $ROOT/netlists/tuning/match.cir --yield");
+    EXPECT_TEXT(err, "nothing in the netlist varies");
+}
+
+TEST_EACH(a_value_is_held_to_its_series_and_judged_there, 5) {
+    static const struct {
+        const char *key;
+        double nearest;
+        int status;
+    } cases[] = {
+        {"series=E6", 47, 1}, {"series=e12", 47, 1}, {"series=E24", 51, 0}, {"series=E96", 49.9, 0}, {"grid=7", 49, 0}};
+    write_file("a.cir", text(LOAD ".param r=20\n.tune r min=10 max=90 %s\n.goal db(s11) < -35\n", cases[_i].key));
+    EXPECT_STATUS(cases[_i].status, "bagley optimize a.cir -o -");
+    ck_assert(number_after(out, ".param r=") == cases[_i].nearest);
+}
+
+/* The nearest E12 values to the exact 13.8 nH and 1.38 pF miss; a free length of line must make up for them. */
+TEST(the_free_values_make_up_for_the_rounded_ones) {
+    const char *match =
+        "* t\n.param c=1p l=4.7n e=1\nP1 a 0\nL1 a b {l}\nC1 b 0 {c}\nT1 b d z0=100 e={e} f=1G\nR1 d 0 200\n"
+        ".tune c min=0.1p max=10p series=E12\n.tune l min=1n max=99n series=E12\n.goal db(s11)<-30 at=1G\n";
+    write_file("a.cir", match);
+    EXPECT_STATUS(1, "bagley optimize a.cir -o -");
+    write_file("a.cir", text("%s.tune e min=0 max=180\n.vary c tol=1%%\n", match));
+    EXPECT_STATUS(0, "bagley optimize a.cir --yield -o b.cir && bagley run b.cir --sweep 1G:1G:1");
+    EXPECT_STATUS(0, "grep -E 'c=(0.)?(1|1.?2|1.?5|1.?8|2.?2|2.?7|3.?3|3.?9|4.?7|5.?6|6.?8|8.?2)p "
+                     "l=(1.?0?|1.?2|1.?5|1.?8|2.?2|2.?7|3.?3|3.?9|4.?7|5.?6|6.?8|8.?2)n' b.cir");
+    static const char *const faults[][2] = {{"min=0 max=9 series=E12", "only values above 0"},
+                                            {"min=48 max=55 series=E12", "none of its values"},
+                                            {"min=1 max=9 series=E13", "series is one of"},
+                                            {"min=1 max=9 grid=0", "above 0"}};
+    for (size_t i = 0; i < BG_COUNT(faults); i++)
+        EXPECT_TEXT(refusal(text(LOAD ".param r=5\n.tune r %s\n", faults[i][0])), faults[i][1]);
+}

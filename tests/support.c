@@ -196,3 +196,23 @@ double uniform(double low, double high) {
 size_t below(size_t count) {
     return (size_t)(random_bits() % count);
 }
+
+const bg_network *load_touchstone(const char *path) {
+    const bg_network *network = try_touchstone(path, read_file(path));
+    EXPECT(network, "%s cannot be read: %s", path, messages);
+    return network;
+}
+
+static double complex first_in_table(void) {
+    char *end;
+    double real = strtod(strchr(strchr(out, '\n'), ',') + 1, &end);
+    return CMPLX(real, *end == ',' ? strtod(end + 1, NULL) : 0);
+}
+
+double complex shown(const char *input, const char *expression) {
+    EXPECT_STATUS(0, "bagley show %s --csv --solver gsl --expr '%s'", input, expression);
+    double complex dense = first_in_table();
+    EXPECT_STATUS(0, "bagley show %s --csv --solver sparse --expr '%s'", input, expression);
+    EXPECT_NEAR(first_in_table(), dense, 1e-7 * cabs(dense) + 1e-12);
+    return dense;
+}

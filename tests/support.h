@@ -54,6 +54,8 @@ const bg_network *simulate(const char *netlist);
 const char *refusal(const char *netlist);
 const bg_network *try_touchstone(const char *name, const char *content);
 
+const bg_network *load_touchstone(const char *path);
+
 /* Ports count from 1. */
 double complex s_of(const bg_network *network, size_t point, size_t row, size_t column);
 double db_of(const bg_network *network, size_t point, size_t row, size_t column);
@@ -64,6 +66,9 @@ int shell(const char *format, ...) BG_PRINTF(1);
 extern const char *out, *err;
 #define EXPECT_STATUS(wanted, ...)                                                                                     \
     EXPECT(shell(__VA_ARGS__) == (wanted), "not status %d: %.700s%.700s", wanted, out, err)
+
+/* The first value that `bagley show INPUT --csv` gives for an expression, under both solvers. */
+double complex shown(const char *input, const char *expression);
 
 void seed(uint64_t value);
 uint64_t random_bits(void);

@@ -1,6 +1,7 @@
 """The HTML plot in Chromium: its cursor reads true values, its switches work, and a file's name stays text."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -29,6 +30,17 @@ def read_out_at_centre(browser: webdriver.Chrome, shape: str) -> str:
     return str(browser.find_element(By.ID, "readout").text)
 
 
+def check_quantities(browser: webdriver.Chrome) -> None:
+    """A 75 ohm line into 75 ohms has that impedance at every frequency, and at every time after 0."""
+    Path("line.cir").write_text("* line\nP1 a 0\nT1 a b z0=75 td=1n\nR1 b 0 75\n.sp lin 101 0.1G 10.1G\n"
+                                ".goal re(zin(1)) < 80 from=2G to=3G\n")
+    for options, place in ((("--kind", "tdr"), "ps"), (("--expr", "re(zin(1))", "--marker", "2GHz"), "5.1 GHz")):
+        bagley("plot", "line.cir", *options, "-o", "line.html")
+        browser.get(Path("line.html").resolve().as_uri())
+        shown = read_out_at_centre(browser, ".panel rect")
+        require(place in shown and abs(float(re.findall(r"[0-9.]+", shown)[-1]) - 75) < 0.1, f"it reads {shown!r}")
+
+
 def check() -> None:
     bagley("run", ROOT / "netlists" / "bagley-3way-ideal.cir", "-o", HOSTILE + ".s4p")
     bagley("plot", HOSTILE + ".s4p", ROOT / "data" / "measured-3way.csv", "--kind", "db,smith", "-o", "page.html")
@@ -44,8 +56,9 @@ def check() -> None:
         key.click()
         require(curve.is_displayed(), "a trace does not come back")
         shown = read_out_at_centre(browser, '[data-kind="smith"] circle[stroke]')
-        require("\u2220" in shown, f"the Smith chart reads {shown!r}")
+        require("\u2220" in shown and "\u03a9" in shown, f"the Smith chart reads {shown!r}")
         require(not browser.execute_script("return performance.getEntriesByType('resource')"), "it loads other files")
+        check_quantities(browser)
         require(not browser.get_log("browser"), "the console has messages")
 
 

@@ -28,14 +28,14 @@ class Case:
     substrate: fdtd.Substrate
     split_db: float
     options: tuple[str, ...] = ()
+    arc_radius: float = 3  # In widths. On a thick board a tight arc radiates, and so moves the split.
 
 
 TLX9 = fdtd.Substrate(2.5, 0.787, 0.0019)
 CASES = {"3-way": Case("1:2:1", 2e9, TLX9, 0.25),
          "5-way": Case("2:3:4:3:2", 2e9, TLX9, 0.25),
-         "fr4": Case("1:2:1", 5.8e9, fdtd.Substrate(4.4, 1.6, 0.02, 5.8e9), 0.15, ("--field",))}
+         "fr4": Case("1:2:1", 5.8e9, fdtd.Substrate(4.4, 1.6, 0.02, 5.8e9), 0.15, ("--field",), 10)}
 S11_DB = -20.0
-ARC_RADIUS_IN_WIDTHS = 3
 SIDES = ("right", "top", "left", "bottom")
 
 
@@ -48,17 +48,18 @@ def turn_to_axis(heading: float) -> float:
     return round(heading / (math.pi / 2)) * math.pi / 2 - heading
 
 
-def continue_feed(end: complex, heading: float, width: float, largest_turn: float) -> tuple[fdtd.Polygon, fdtd.Feed]:
+def continue_feed(end: complex, heading: float, width: float, radius: float,
+                  largest_turn: float) -> tuple[fdtd.Polygon, fdtd.Feed]:
     """From the end of a radial feed, whose copper it overlaps a little, to a feed along an axis."""
     quarter = round(heading / (math.pi / 2))
     turn = turn_to_axis(heading)
     steps = 0 if abs(turn) < 1e-6 else 16
     path = [(end - 0.3 * np.exp(1j * heading), heading), (end, heading)]
     for step in range(steps):
-        length = ARC_RADIUS_IN_WIDTHS * width * abs(turn) / steps
+        length = radius * width * abs(turn) / steps
         path.append((path[-1][0] + length * np.exp(1j * (heading + turn * (step + 0.5) / steps)),
                      heading + turn * (step + 1) / steps))
-    straight = 0.1 + ARC_RADIUS_IN_WIDTHS * width * (largest_turn - abs(turn))
+    straight = 0.1 + radius * width * (largest_turn - abs(turn))
     path.append((path[-1][0] + straight * 1j**quarter, heading + turn))
     edges = [[point + side * 0.5j * width * np.exp(1j * angle) for point, angle in path] for side in (1, -1)]
     polygon = tuple((round(p.real, 6), round(p.imag, 6)) for p in edges[0] + edges[1][::-1])
@@ -66,17 +67,17 @@ def continue_feed(end: complex, heading: float, width: float, largest_turn: floa
     return polygon, fdtd.Feed((round(last.real, 6), round(last.imag, 6)), SIDES[quarter % 4], width)
 
 
-def read_layout(gerber: Path, footprint: Path, substrate: fdtd.Substrate) -> fdtd.Layout:
+def read_layout(gerber: Path, footprint: Path, case: Case) -> fdtd.Layout:
     pads = re.findall(r"\(pad .*\(at (\S+) (\S+) (\S+)\) \(size (\S+) (\S+)\)", footprint.read_text())
     polygons, feeds = [read_outline(gerber)], []
     largest_turn = max(abs(turn_to_axis(math.radians(float(pad[2])))) for pad in pads)
     for x, y, degrees, length, width in pads:
         centre, heading = complex(float(x), -float(y)), math.radians(float(degrees))
         end = centre + float(length) / 2 * np.exp(1j * heading)
-        polygon, feed = continue_feed(end, heading, float(width), largest_turn)
+        polygon, feed = continue_feed(end, heading, float(width), case.arc_radius, largest_turn)
         polygons.append(polygon)
         feeds.append(feed)
-    return fdtd.Layout(substrate, tuple(polygons), tuple(feeds))
+    return fdtd.Layout(case.substrate, tuple(polygons), tuple(feeds))
 
 
 def check(program: str, work: Path, name: str, cells: int) -> bool:
@@ -86,7 +87,7 @@ def check(program: str, work: Path, name: str, cells: int) -> bool:
                     "--tand", str(board.tand), "-o", netlist, "--layout", gerber, "--layout", footprint, *case.options],
                    check=True, stdout=subprocess.DEVNULL)
     frequencies = tuple(case.hz * share for share in (0.95, 0.975, 1, 1.025, 1.05))
-    columns = fdtd.first_column(read_layout(gerber, footprint, board), fdtd.Settings(frequencies, cells, work, 2e-9))
+    columns = fdtd.first_column(read_layout(gerber, footprint, case), fdtd.Settings(frequencies, cells, work, 2e-9))
     levels = 20 * np.log10(np.abs(columns))
     weights = np.array([float(part) for part in case.ratio.split(":")])
     errors = levels[2, 1:] - 10 * np.log10(weights / weights.sum() * np.sum(np.abs(columns[2, 1:])**2))

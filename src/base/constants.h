@@ -8,6 +8,8 @@
 #define BG_LIGHT_SPEED 299792458.0
 #define BG_MU0 (4e-7 * BG_PI)
 #define BG_ETA0 (BG_MU0 * BG_LIGHT_SPEED)
+#define BG_ZERO_CELSIUS 273.15
+#define BG_STANDARD_KELVIN 290.0 /* that noise figures refer to */
 #define BG_EPSILON0 (1 / (BG_ETA0 * BG_LIGHT_SPEED))
 
 #endif

@@ -33,6 +33,7 @@ bool bg_grow(bg_log *log, void *items_pointer, size_t *capacity, size_t needed, 
 
 typedef BG_ARRAY(char) bg_bytes;
 typedef BG_ARRAY(double) bg_doubles;
+typedef BG_ARRAY(bg_span) bg_spans;
 
 /* Append, leaving a NUL after the last byte. */
 bool bg_append(bg_log *log, bg_bytes *bytes, bg_span text);

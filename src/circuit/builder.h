@@ -49,7 +49,8 @@ typedef struct {
     bg_graph *graph;
     bg_scope top;
     uint32_t scopes;
-    size_t nesting; /* of brackets and of parameters that refer to others */
+    bg_signal celsius, nominal_celsius; /* of every part that has none of its own */
+    size_t nesting;                     /* of brackets and of parameters that refer to others */
     bg_names parameter_names, board_names, part_names, node_names;
     BG_ARRAY(bg_binding) bindings;
     BG_ARRAY(bg_named_board) boards;
@@ -69,8 +70,11 @@ bool bg_evaluate_number(bg_builder *builder, bg_span text, bg_unit unit, double 
 bool bg_bind_parameters(bg_builder *builder, const bg_scope *scope, const bg_card *instance);
 void bg_evaluate_parameters(bg_builder *builder, const bg_scope *scope);
 bool bg_parameter_value(bg_builder *builder, const bg_scope *scope, bg_span name, bg_operand *value);
+/* Before anything is expanded. */
+void bg_list_parameters(bg_builder *builder);
 bg_binding *bg_top_binding(bg_builder *builder, bg_span name);
 
+bool bg_evaluate_celsius(bg_builder *builder, const bg_scope *scope, bg_span text, bg_signal *celsius);
 /* parts.c: evaluate a card's arguments into `part`, which has its nodes already, and build it. */
 bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *card, const bg_element *element,
                    bg_part *part);

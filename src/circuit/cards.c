@@ -67,6 +67,7 @@ bool bg_check_card(bg_log *log, const bg_card *card, const bg_element *element, 
             p++;
         if (!p->name)
             valid = (bg_place_in_series(card, element, argument.key) != SIZE_MAX ||
+                     (element->build && bg_is(argument.key, BG_TEMPERATURE_KEY)) ||
                      reject_key(log, card, element, argument)) &&
                     valid;
         else if (given[p - element->parameters].at && p->kind != BG_IGNORED && p->kind != BG_NGSPICE_NUMBER)

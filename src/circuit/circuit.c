@@ -2,17 +2,21 @@
 
 #include "field/block.h"
 
-#define NGSPICE_CELSIUS 27.0
+#define SPICE_CELSIUS 27.0
+#define QUCS_CELSIUS 26.85
 
-static void set_heating(bg_builder *builder) {
-    const bg_span given[2] = {builder->netlist->temperature, builder->netlist->nominal_temperature};
-    bg_signal celsius[2];
-    for (size_t i = 0; i < 2; i++) {
-        celsius[i] = bg_constant(builder->graph, NGSPICE_CELSIUS);
-        if (given[i].length)
-            bg_evaluate_real(builder, &builder->top, given[i], BG_UNITLESS, &celsius[i]);
-    }
-    builder->model->heating = bg_subtract(builder->graph, celsius[0], celsius[1]);
+/* Our own language is at 290 K unless it says otherwise. A dialect keeps its own default. */
+static void set_temperature(bg_builder *builder) {
+    const bg_netlist *netlist = builder->netlist;
+    bg_signal usual =
+        bg_constant(builder->graph, netlist->dialect == BG_OWN_LANGUAGE ? BG_STANDARD_KELVIN - BG_ZERO_CELSIUS
+                                    : netlist->dialect == BG_QUCS       ? QUCS_CELSIUS
+                                                                        : SPICE_CELSIUS);
+    builder->celsius = builder->nominal_celsius = usual;
+    if (netlist->temperature.length)
+        bg_evaluate_celsius(builder, &builder->top, netlist->temperature, &builder->celsius);
+    if (netlist->nominal_temperature.length && netlist->dialect == BG_NGSPICE)
+        bg_evaluate_celsius(builder, &builder->top, netlist->nominal_temperature, &builder->nominal_celsius);
 }
 
 static bool start(bg_builder *builder, bg_circuit *circuit, bg_log *log, const bg_netlist *netlist,
@@ -37,8 +41,7 @@ static bool start(bg_builder *builder, bg_circuit *circuit, bg_log *log, const b
     circuit->model.keep_dimensions = options->purpose == BG_FOR_YIELD || options->purpose == BG_FOR_CENTRING;
     bg_mark_variables(builder);
     bg_evaluate_parameters(builder, &builder->top);
-    if (netlist->dialect == BG_NGSPICE)
-        set_heating(builder);
+    set_temperature(builder);
     bg_build_sweep(builder);
     bg_build_steps(builder);
     return true;
@@ -99,7 +102,8 @@ bool bg_circuit_build(bg_circuit *circuit, bg_log *log, const bg_netlist *netlis
 
 bool bg_circuit_outline(bg_circuit *circuit, bg_log *log, const bg_netlist *netlist) {
     bg_builder builder;
-    start(&builder, circuit, log, netlist, &(bg_build_options){.sweep_is_optional = true});
+    if (start(&builder, circuit, log, netlist, &(bg_build_options){.sweep_is_optional = true}))
+        bg_list_parameters(&builder);
     release(&builder);
     return !log->status;
 }
@@ -108,7 +112,8 @@ void bg_circuit_free(bg_circuit *circuit) {
     bg_model_free(&circuit->model);
     free(circuit->variables.items);
     free(circuit->goals.items);
-    free(circuit->readings.items);
+    free(circuit->readings.list.items);
+    free(circuit->parameters.items);
     free(circuit->steps.items);
     *circuit = (bg_circuit){0};
 }

@@ -43,12 +43,6 @@ typedef struct {
     bg_grid frequencies; /* always a list */
 } bg_goal;
 
-/* An S-parameter that a goal reads: its real part is the signal, and its imaginary part the next. */
-typedef struct {
-    bg_entry entry;
-    bg_signal signal;
-} bg_reading;
-
 typedef struct {
     bg_span name;
     bg_grid values;
@@ -62,14 +56,15 @@ typedef struct {
     size_t tuned;       /* so many of them, from the first, are of .tune cards */
     bool copper_varies; /* a variable changes a strip, a via or their substrate */
     BG_ARRAY(bg_goal) goals;
-    BG_ARRAY(bg_reading) readings;
+    bg_readings readings;       /* of the goals */
+    bg_named_values parameters; /* at the top level; only an outline lists them */
     BG_ARRAY(bg_step) steps;
 } bg_circuit;
 
 /* Reports as many faults as it can, and leaves the log pointing at the netlist's sources. Free the circuit
  * whatever is returned. */
 bool bg_circuit_build(bg_circuit *circuit, bg_log *log, const bg_netlist *netlist, const bg_build_options *options);
-/* Only the sweep and the steps, which is much less work. */
+/* Only the sweep, the steps and the parameters, which is much less work. */
 bool bg_circuit_outline(bg_circuit *circuit, bg_log *log, const bg_netlist *netlist);
 void bg_circuit_free(bg_circuit *circuit);
 

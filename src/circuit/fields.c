@@ -45,6 +45,7 @@ bool bg_solve_copper(bg_builder *builder) {
         return true;
     if (!build_lone_vias(builder, &has_strips))
         return false;
+    bg_set_temperature(builder->model, builder->celsius);
     if (has_strips)
         return bg_add_solved_layout(builder->model);
     if (!builder->model->has_own_copper)

@@ -93,6 +93,13 @@ static bool read_side(bg_builder *builder, bg_span text, bg_operand *side) {
 }
 
 void bg_build_goals(bg_builder *builder) {
+    double *ohms;
+    size_t ports = bg_port_count(builder->circuit);
+    if (!BG_ARENA_NEW(builder->log, &builder->model->arena, ohms, ports))
+        return;
+    for (size_t i = 0; i < ports; i++)
+        ohms[i] = builder->model->ports.items[i].ohms;
+    builder->circuit->readings = (bg_readings){ports, ohms, {0, 1}};
     for (size_t i = 0; i < builder->circuit->goals.count; i++) {
         bg_goal *goal = &builder->circuit->goals.items[i];
         const bg_span *words = goal->card->words;
@@ -102,7 +109,7 @@ void bg_build_goals(bg_builder *builder) {
         goal->value = value.re;
         goal->target = target.re;
         goal->relation = words[1].at[0] == '<' ? BG_BELOW : words[1].at[0] == '>' ? BG_ABOVE : BG_EQUAL;
-        goal->is_angle = goal->relation == BG_EQUAL && (value.is_angle || target.is_angle);
+        goal->is_angle = goal->relation == BG_EQUAL && (value.unit == BG_DEGREES || target.unit == BG_DEGREES);
         if (goal->tolerance < 0)
             goal->tolerance = goal->relation == BG_EQUAL ? 0.01 : 0;
     }

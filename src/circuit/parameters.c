@@ -201,31 +201,16 @@ bool bg_evaluate(bg_builder *builder, const bg_scope *scope, bg_span text, bg_op
     return bg_evaluate_expression(&words, text, value);
 }
 
-static bool entry_of(void *context, bg_span where, bg_entry entry, bg_operand *result) {
-    bg_builder *builder = ((const place *)context)->builder;
-    bg_circuit *circuit = builder->circuit;
-    if (!bg_entry_exists(entry, bg_port_count(circuit)))
-        return bg_error(builder->log, where, "there is no %s: the circuit has %zu ports", bg_name_entry(entry).text,
-                        bg_port_count(circuit));
-    size_t found = 0;
-    while (found < circuit->readings.count && !bg_same_entry(circuit->readings.items[found].entry, entry))
-        found++;
-    if (found == circuit->readings.count) {
-        bg_reading reading = {entry, bg_source_signal(builder->graph, BG_SOLVED, 0.5)};
-        if (bg_source_signal(builder->graph, BG_SOLVED, 0.5) == BG_ZERO ||
-            !BG_PUSH(builder->log, circuit->readings, reading))
-            return false;
-    }
-    bg_signal signal = circuit->readings.items[found].signal;
-    *result = (bg_operand){.re = signal, .im = signal + 1};
-    return true;
+static bool is_defined(void *context, bg_span name) {
+    const place *here = context;
+    return find_binding(here->builder, here->scope, name) != NULL;
 }
 
 bool bg_evaluate_in_goal(bg_builder *builder, bg_span text, bg_operand *value) {
     place here = {builder, &builder->top, NULL};
     bg_vocabulary words = vocabulary_at(&here);
-    words.entry_of = entry_of;
-    words.ports = bg_port_count(builder->circuit);
+    words.readings = &builder->circuit->readings;
+    words.is_defined = is_defined;
     return bg_evaluate_expression(&words, text, value);
 }
 
@@ -260,5 +245,16 @@ void bg_evaluate_parameters(bg_builder *builder, const bg_scope *scope) {
         builder->log->muted = !bg_source_of(main_file, names->entries.items[i].name);
         evaluate_binding(builder, binding);
         builder->log->muted = false;
+    }
+}
+
+void bg_list_parameters(bg_builder *builder) {
+    const bg_names *names = &builder->parameter_names;
+    for (size_t i = 0; i < names->entries.count; i++) {
+        const bg_binding *binding = &builder->bindings.items[i];
+        bg_named_value named = {names->entries.items[i].name, binding->text,
+                                binding->state == BG_KNOWN ? bg_nominal(builder->graph, binding->value.re) : NAN};
+        if (!BG_PUSH(builder->log, builder->circuit->parameters, named))
+            return;
     }
 }

@@ -102,6 +102,27 @@ static bool read_series(bg_builder *builder, const bg_scope *scope, const bg_car
     return true;
 }
 
+bool bg_evaluate_celsius(bg_builder *builder, const bg_scope *scope, bg_span text, bg_signal *celsius) {
+    if (!bg_evaluate_real(builder, scope, text, BG_UNITLESS, celsius))
+        return false;
+    double value = bg_nominal(builder->graph, *celsius);
+    return (value >= -BG_ZERO_CELSIUS && value < BG_HUGE) ||
+           bg_error(builder->log, text, "a temperature is in degrees Celsius, and cannot be below -273.15");
+}
+
+/* Any element may have temp=. */
+static bool read_temperature(bg_builder *builder, const bg_scope *scope, const bg_card *card, bg_part *part) {
+    bg_signal celsius = builder->celsius;
+    for (size_t i = 0; i < card->argument_count; i++)
+        if (bg_is(card->arguments[i].key, BG_TEMPERATURE_KEY) &&
+            !bg_evaluate_celsius(builder, scope, card->arguments[i].value, &celsius))
+            return false;
+    if (builder->netlist->dialect == BG_NGSPICE)
+        part->heating = bg_subtract(builder->graph, celsius, builder->nominal_celsius);
+    bg_set_temperature(builder->model, celsius);
+    return true;
+}
+
 bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *card, const bg_element *element,
                    bg_part *part) {
     bg_span given[BG_MAX_PARAMETERS];
@@ -111,7 +132,7 @@ bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *ca
     part->graph = builder->graph;
     part->log = builder->log;
     part->name = card->name;
-    bool valid = true;
+    bool valid = read_temperature(builder, scope, card, part);
     for (size_t i = 0; element->parameters[i].name; i++) {
         part->argument[i].text = given[i];
         if (given[i].at)

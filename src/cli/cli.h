@@ -5,7 +5,7 @@
 #include "field/block.h"
 #include "jobs/board.h"
 #include "jobs/design.h"
-#include "network/ports.h"
+#include "jobs/measurements.h"
 #include "plot/figure.h"
 #include "tune/trials.h"
 
@@ -31,7 +31,7 @@ typedef struct {
 } cli_command;
 
 extern const cli_command cli_run, cli_show, cli_compare, cli_convert, cli_plot, cli_line, cli_design, cli_layout,
-    cli_optimize, cli_yield;
+    cli_optimize, cli_yield, cli_merge, cli_deembed, cli_export;
 
 typedef struct {
     const cli_option *option;
@@ -45,6 +45,7 @@ struct cli {
     BG_ARRAY(cli_given) given;
     bg_progress progress;
     bg_field_session fields;
+    bg_arena arena;
 };
 
 /* options.c. Each reader leaves its result alone if the option was not given, and returns false on a fault. The log
@@ -61,7 +62,12 @@ bool cli_quantity(cli *c, const char *name, bg_unit unit, bg_range range, double
 bool cli_count(cli *c, const char *name, size_t least, size_t most, size_t *count);
 bool cli_choice(cli *c, const char *name, int *choice);
 bool cli_interval(cli *c, const char *name, bg_unit unit, double *low, double *high);
+/* `whole` is the argument that the list is a part of. */
+bool cli_parse_ports(cli *c, const char *whole, bg_span text, bg_port_list *ports);
 bool cli_port_list(cli *c, const char *name, bg_port_list *ports);
+/* Each value of an option that repeats: as a frequency, in order and without repeats; or as it is. */
+bool cli_frequencies(cli *c, const char *name, bg_doubles *hz);
+bool cli_list_texts(cli *c, const char *name, bg_spans *texts);
 bool cli_entries(cli *c, bg_entries_list *entries);
 
 /* shared_options.c */
@@ -69,6 +75,11 @@ extern const cli_option cli_touchstone_options[], cli_netlist_options[], cli_boa
 bool cli_board(cli *c, bg_board_values *board);
 /* A line with its values and their source, if the board is of a named laminate. */
 void cli_print_laminate(FILE *to, const char *label, const bg_board_values *board);
+#define CLI_WINDOW_OPTION                                                                                              \
+    { "window", 0, "BETA", "the Kaiser window on the step: 0 is sharpest, 13 rings least (6)" }
+#define CLI_INTERPOLATE_OPTION                                                                                         \
+    { "interpolate", 0, NULL, "allow files whose frequencies are not those of the first" }
+bool cli_window(cli *c, double *window);
 bool cli_style(cli *c, bg_style *style);
 bool cli_simulation(cli *c, bg_simulation *how);
 /* Apply --set and --sweep. */
@@ -88,6 +99,10 @@ void cli_print_text(FILE *to, bg_span text);
 /* inputs.c: read a subject and apply the options that concern it. Free it whatever is returned. */
 bool cli_read_input(cli *c, const char *path, bg_subject *subject);
 bool cli_read_netlist(cli *c, const char *path, bg_subject *subject);
+/* Add FILE or FILE:1,3 to the list; or, with `ports_first`, INPUT or 1,3=INPUT. It must not be the output. */
+bool cli_read_placed(cli *c, const char *text, bool ports_first, bg_placed_list *list);
+/* Take the "1,3=" off the start of a text, if it has one. */
+bool cli_take_ports(cli *c, const char **text, bg_port_list *ports);
 /* Refuse an output that would replace one of the operands, or a file that the circuit, if any, draws on. */
 bool cli_check_output(cli *c, const char *path, const bg_circuit *circuit);
 

@@ -24,6 +24,18 @@ static bool renormalise(cli *c, bg_network *network) {
     return bg_renormalise(network, c->log, ohms);
 }
 
+static bool change_to_modes(cli *c, bg_network *network, bg_port_mode *modes, bg_style *style) {
+    if (!cli_value(c, "mixed"))
+        return true;
+    if (network->ports < 2)
+        return bg_error(c->log, BG_NOWHERE, "mixed mode needs two ports or more");
+    bg_usual_modes(network->ports, modes);
+    style->modes = modes;
+    bg_drop_noise(network, c->log, "ports");
+    return bg_check_modes(c->log, BG_NOWHERE, modes, network->ports, network) &&
+           bg_change_modes(network, c->log, modes, true);
+}
+
 static bool rewrite(cli *c, bg_subject *input, const bg_port_list *ports, bg_style style) {
     const char *path = cli_value(c, "output");
     if (!cli_check_output(c, path, NULL) || !cli_read_input(c, c->operands.items[0], input) ||
@@ -31,7 +43,9 @@ static bool rewrite(cli *c, bg_subject *input, const bg_port_list *ports, bg_sty
         return false;
     if (ports->count != 1 || ports->items[0] != 0)
         bg_subject_check_zeros(c->log, input);
+    bg_port_mode modes[BG_MAX_PORTS];
     if (!bg_pick_ports(&input->network, c->log, ports) || !renormalise(c, &input->network) ||
+        !change_to_modes(c, &input->network, modes, &style) ||
         !bg_touchstone_write(c->log, path, style, &input->network))
         return false;
     cli_say_written(path);
@@ -55,6 +69,7 @@ static const cli_option options[] = {
     {"output", 'o', "FILE", "where to write; '-' is standard output"},
     {"ports", 0, "N,N...", "keep these ports, in this order; the others stay terminated"},
     {"z0", 0, "OHMS[,OHMS...]", "then renormalise to this impedance, or to one for each port"},
+    {"mixed", 0, NULL, "then write the differential and common modes of the pairs 1,2 and 3,4..."},
     {0},
 };
 
@@ -62,8 +77,8 @@ const cli_command cli_convert = {
     .name = "convert",
     .operands = "FILE -o FILE",
     .summary = "Rewrite a Touchstone file as S-parameters, renormalise it, or pick its ports",
-    .details =
-        "Reads versions 1.0 to 2.1, with S, Y, Z, G or H parameters. Noise data is kept unless the ports change.",
+    .details = "Reads versions 1.0 to 2.1, with S, Y, Z, G or H parameters, and mixed mode.\n"
+               "Noise data is kept unless the ports change.",
     .examples = "  bagley convert amplifier.y2p -o amplifier.s2p --format db --unit ghz\n"
                 "  bagley convert divider.s4p -o path.s2p --ports 1,3 --z0 75\n",
     .fewest_operands = 1,

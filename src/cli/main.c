@@ -3,8 +3,9 @@
 
 #include "bagley/bagley.h"
 
-static const cli_command *const commands[] = {&cli_run,  &cli_show,   &cli_compare, &cli_convert,  &cli_plot,
-                                              &cli_line, &cli_design, &cli_layout,  &cli_optimize, &cli_yield};
+static const cli_command *const commands[] = {&cli_run,    &cli_show,     &cli_compare, &cli_convert, &cli_plot,
+                                              &cli_merge,  &cli_deembed,  &cli_export,  &cli_line,    &cli_design,
+                                              &cli_layout, &cli_optimize, &cli_yield};
 
 static void list_commands(FILE *to) {
     fputs("bagley: S-parameters of RF circuits, from a netlist to Touchstone\n\nusage: bagley COMMAND [OPTION]...\n\n",
@@ -68,6 +69,7 @@ int main(int count, char **words) {
     int status = dispatch(&c, count - 1, words + 1);
     free(c.operands.items);
     free(c.given.items);
+    bg_arena_free(&c.arena);
     bg_field_session_free(&c.fields);
     return cli_finish(&c, status);
 }

@@ -12,7 +12,9 @@ static bool name_output(cli *c, const bg_tuning *tuning, bg_bytes *path) {
         bg_append(c->log, path, bg_span_of(given ? given : "-"));
     else
         bg_append_format(c->log, path, "%.*s-tuned%s", (int)stem.length, stem.at, bg_end(stem));
-    if (!bg_has_memory(c->log) || (tuning->data && !BG_PUSH(c->log, c->operands, tuning->data->path)))
+    for (size_t i = 0; i < tuning->data.count; i++)
+        (void)BG_PUSH(c->log, c->operands, tuning->data.items[i].subject.path);
+    if (!bg_has_memory(c->log))
         return false;
     if (bg_same_file(path->items, input))
         return true;
@@ -29,25 +31,41 @@ static bool read_options(cli *c, bg_tuning *tuning) {
     tuning->magnitudes_only = cli_value(c, "magnitudes") != NULL;
     tuning->centres = cli_value(c, "yield") != NULL;
     tuning->digits = BG_TUNED_DIGITS;
-    if (tuning->centres && tuning->data)
+    if (tuning->centres && cli_value(c, "to"))
         bg_error(c->log, BG_NOWHERE, "--yield is for goals, and --to for a fit: give only one of them");
     cli_count(c, "seed", 0, UINT32_MAX, &seed);
     cli_count(c, "starts", 1, 1000000, &tuning->search.starts);
-    cli_port_list(c, "ports", &tuning->ports);
     tuning->search.seed = seed;
     if (c->log->status || !cli_read_netlist(c, c->operands.items[0], tuning->input))
         return false;
-    return !tuning->data || cli_read_input(c, cli_value(c, "to"), tuning->data);
+    size_t place = 0;
+    for (const char *text; (text = cli_next_value(c, "to", &place));) {
+        if (!cli_read_placed(c, text, false, &tuning->data))
+            return false;
+        bg_port_list *ports = &tuning->data.items[tuning->data.count - 1].ports;
+        if (!ports->count && !cli_port_list(c, "ports", ports))
+            return false;
+    }
+    return true;
+}
+
+static void print_certainty(FILE *to, const bg_variable *variable, double standard_error) {
+    if (isfinite(standard_error))
+        fprintf(to, " %16s", bg_write_value(variable, standard_error, 2).text);
+    else
+        fprintf(to, " %16s", isinf(standard_error) ? "not fixed" : "-");
 }
 
 static void print_values(FILE *to, const bg_tuning *tuning) {
     static const char *const remarks[] = {"  (at its min)", "", "  (at its max)"};
-    fprintf(to, "%-16s %16s %16s\n", "parameter", "before", "after");
+    fprintf(to, "%-16s %16s %16s%s\n", "parameter", "before", "after", tuning->data.count ? "   standard error" : "");
     for (size_t i = 0; i < tuning->circuit.tuned; i++) {
         const bg_variable *variable = &tuning->circuit.variables.items[i];
-        fprintf(to, "%-16.*s %16s %16s%s\n", BG_SHOW(variable->name),
-                bg_write_value(variable, variable->nominal, 7).text,
-                bg_write_value(variable, tuning->values[i], 7).text, remarks[1 + bg_bound_reached(tuning, i)]);
+        fprintf(to, "%-16.*s %16s %16s", BG_SHOW(variable->name), bg_write_value(variable, variable->nominal, 7).text,
+                bg_write_value(variable, tuning->values[i], 7).text);
+        if (tuning->data.count)
+            print_certainty(to, variable, tuning->certainties[i].standard_error);
+        fprintf(to, "%s\n", remarks[1 + bg_bound_reached(tuning, i)]);
     }
 }
 
@@ -82,7 +100,7 @@ static int search_and_report(cli *c, bg_tuning *tuning, const char *path) {
     FILE *to = bg_is_standard_output(path) ? stderr : stdout;
     int status = CLI_DONE;
     print_values(to, tuning);
-    if (tuning->data) {
+    if (tuning->data.count) {
         print_fit(to, tuning);
     } else {
         print_judgement(c, to, tuning, false);
@@ -102,15 +120,14 @@ static int search_and_report(cli *c, bg_tuning *tuning, const char *path) {
 }
 
 static int optimize(cli *c) {
-    bg_subject input = {0}, data = {0};
-    bg_tuning tuning = {.input = &input, .data = cli_value(c, "to") ? &data : NULL};
+    bg_subject input = {0};
+    bg_tuning tuning = {.input = &input};
     bg_bytes path = {0};
     int status = CLI_FAILED;
     if (read_options(c, &tuning) && bg_tuning_prepare(c->log, &tuning) && name_output(c, &tuning, &path))
         status = search_and_report(c, &tuning, path.items);
     bg_tuning_free(&tuning);
     bg_subject_free(&input, c->log);
-    bg_subject_free(&data, c->log);
     free(path.items);
     return status;
 }
@@ -118,8 +135,8 @@ static int optimize(cli *c) {
 static const cli_option options[] = {
     {"output", 'o', "NETLIST", "where to write; it may be the netlist itself (NAME-tuned.cir)"},
     {"yield", 0, NULL, "centre the design within its .vary spreads, so that most boards pass"},
-    {"to", 0, "FILE", "fit a Touchstone file or spot figures, in place of the goals"},
-    {"ports", 0, "N,N...", "the ports that the data was measured at"},
+    {"to", 0, "FILE[:PORTS]", "fit a Touchstone file or spot figures, not the goals; may be repeated", true},
+    {"ports", 0, "N,N...", "the ports that the data was measured at, for each file that names none"},
     {"magnitudes", 0, NULL, "fit magnitudes only, when the reference planes are unknown"},
     {"starts", 0, "N", "the most starting points to try (16)"},
     {"seed", 0, "N", "the seed of the random starts (1)"},
@@ -133,7 +150,8 @@ const cli_command cli_optimize = {
     .details = "The netlist is written back with only those values changed.\n"
                "Unmet goals, or an interrupt, give exit status 1 and the best point found.",
     .examples = "  bagley optimize netlists/tuning/match.cir -o matched.cir\n"
-                "  bagley optimize netlists/tuning/fit.cir --to measured.s2p -o fitted.cir\n",
+                "  bagley optimize netlists/tuning/fit.cir --to measured.s2p -o fitted.cir\n"
+                "  bagley optimize divider.cir --to a.s2p:1,2 --to b.s2p:1,3\n",
     .fewest_operands = 1,
     .most_operands = 1,
     .options = {options, cli_data_options, cli_netlist_options},

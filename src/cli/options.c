@@ -168,16 +168,26 @@ bool cli_interval(cli *c, const char *name, bg_unit unit, double *low, double *h
     return true;
 }
 
-bool cli_port_list(cli *c, const char *name, bg_port_list *ports) {
-    const char *text = cli_value(c, name);
-    for (bg_span rest = bg_span_of(text ? text : ""); rest.length;) {
+bool cli_parse_ports(cli *c, const char *whole, bg_span text, bg_port_list *ports) {
+    c->log->sources = NULL;
+    for (bg_span rest = text; rest.length;) {
         size_t port;
-        if (!bg_parse_count(bg_trim(bg_split(&rest, ',')), &port) || !port || ports->count == BG_MAX_PORTS)
-            return cli_fault(c, name, "expected port numbers from 1, such as 1,3");
+        if (!bg_parse_count(bg_trim(bg_split(&rest, ',')), &port) || !port || port > BG_MAX_PORTS)
+            return bg_error(c->log, BG_NOWHERE, "%s: expected port numbers from 1, such as 1,3", whole);
+        for (size_t i = 0; i < ports->count; i++)
+            if (ports->items[i] == port - 1)
+                return bg_error(c->log, BG_NOWHERE, "%s: port %zu is picked twice", whole, port);
         if (!BG_PUSH(c->log, *ports, port - 1))
             return false;
     }
     return true;
+}
+
+bool cli_port_list(cli *c, const char *name, bg_port_list *ports) {
+    const char *text = cli_value(c, name);
+    char whole[200];
+    snprintf(whole, sizeof whole, "--%s %s", name, text ? text : "");
+    return !text || cli_parse_ports(c, whole, bg_span_of(text), ports);
 }
 
 bool cli_entries(cli *c, bg_entries_list *entries) {
@@ -192,5 +202,29 @@ bool cli_entries(cli *c, bg_entries_list *entries) {
                 return false;
             text += name.length;
         }
+    return true;
+}
+
+bool cli_frequencies(cli *c, const char *name, bg_doubles *at) {
+    size_t place = 0;
+    for (const char *text; (text = cli_next_value(c, name, &place));) {
+        double hz;
+        if (!cli_parse_quantity(c, name, bg_span_of(text), BG_HERTZ, &hz))
+            return false;
+        if (hz < 0 || hz > BG_HUGE)
+            return bg_error(c->log, BG_NOWHERE, "--%s %s: it must be 0 or more", name, text);
+        if (!BG_PUSH(c->log, *at, hz))
+            return false;
+    }
+    if (at->count)
+        at->count = bg_sort_distinct(at->items, at->count);
+    return true;
+}
+
+bool cli_list_texts(cli *c, const char *name, bg_spans *texts) {
+    size_t place = 0;
+    for (const char *text; (text = cli_next_value(c, name, &place));)
+        if (!BG_PUSH(c->log, *texts, bg_trim(bg_span_of(text))))
+            return false;
     return true;
 }

@@ -3,6 +3,8 @@
 
 #include "jobs/overlay.h"
 
+#define CIRCLES "stability|gain|noise"
+
 static bg_span shortest_name(const cli *c, const char *path) {
     bg_span stem = bg_path_stem(path), name = bg_path_name(path);
     bool stem_is_shared = false, name_is_shared = false;
@@ -15,7 +17,7 @@ static bg_span shortest_name(const cli *c, const char *path) {
 }
 
 static bool read_kinds(cli *c, bg_overlay *overlay) {
-    for (bg_span kinds = bg_span_of(cli_value(c, "kind") ? cli_value(c, "kind") : "db"); kinds.length;) {
+    for (bg_span kinds = bg_span_of(cli_value(c, "kind") ? cli_value(c, "kind") : ""); kinds.length;) {
         int kind = bg_choice(bg_trim(bg_split(&kinds, ',')), BG_PLOT_KINDS);
         if (kind < 0)
             return cli_fault(c, "kind", "expected one or more of " BG_PLOT_KINDS);
@@ -25,12 +27,41 @@ static bool read_kinds(cli *c, bg_overlay *overlay) {
     return true;
 }
 
+static bool read_circles(cli *c, bg_circle_kinds *circles) {
+    bool *const wanted[] = {&circles->stability, &circles->gain, &circles->noise};
+    for (bg_span kinds = bg_span_of(cli_value(c, "circles") ? cli_value(c, "circles") : ""); kinds.length;) {
+        int kind = bg_choice(bg_trim(bg_split(&kinds, ',')), CIRCLES);
+        if (kind < 0)
+            return cli_fault(c, "circles", "expected one or more of " CIRCLES);
+        *wanted[kind] = true;
+    }
+    return true;
+}
+
+static bool read_markers(cli *c, bg_figure *figure) {
+    bg_doubles hz = {0};
+    if (cli_frequencies(c, "marker", &hz) && hz.count > BG_MOST_MARKERS)
+        bg_error(c->log, BG_NOWHERE, "there are more markers than the limit of %d", BG_MOST_MARKERS);
+    for (size_t i = 0; i < hz.count && i < BG_MOST_MARKERS; i++)
+        figure->markers[figure->marker_count++] = hz.items[i];
+    free(hz.items);
+    return !c->log->status;
+}
+
 static bool read_options(cli *c, bg_overlay *overlay, bg_figure *figure) {
     const char *path = cli_value(c, "output");
     *figure = (bg_figure){.title = cli_value(c, "title"), .logarithmic = cli_value(c, "log") != NULL, .first_hz = 1};
     if (cli_require(c, "output") && bg_check_figure_path(c->log, path))
         cli_check_output(c, path, NULL);
+    int goals = BG_GOALS_AS_MASKS;
+    cli_choice(c, "goals", &goals);
+    overlay->goals = (bg_goal_showing)goals;
+    overlay->figure = figure;
     read_kinds(c, overlay);
+    read_circles(c, &overlay->circles);
+    read_markers(c, figure);
+    cli_window(c, &figure->window);
+    cli_list_texts(c, "expr", &overlay->expressions);
     cli_port_list(c, "ports", &overlay->ports);
     cli_entries(c, &overlay->entries);
     cli_interval(c, "band", BG_HERTZ, &figure->first_hz, &figure->last_hz);
@@ -69,8 +100,8 @@ static int plot(cli *c) {
     const char *path = cli_value(c, "output");
     bg_overlay overlay = {0};
     bg_figure figure;
-    bool done = read_options(c, &overlay, &figure) && add_operands(c, &overlay) &&
-                bg_overlay_draw(c->log, &overlay, &figure) && bg_write_figure(c->log, &figure, path);
+    bool done = read_options(c, &overlay, &figure) && add_operands(c, &overlay) && bg_overlay_draw(c->log, &overlay) &&
+                bg_write_figure(c->log, &figure, path);
     if (done)
         cli_say_written(path);
     bg_overlay_free(&overlay);
@@ -82,6 +113,11 @@ static const cli_option options[] = {
     {"output", 'o', "FILE", "an .svg picture, or an .html page with a cursor and switches"},
     {"kind", 0, BG_PLOT_KINDS, "what to draw (db); several, with commas, make several panels"},
     {"params", 0, "S21,S31...", "these parameters, in one panel; may be repeated", true},
+    {"expr", 0, "EXPRESSION", "any quantity, such as zin(1), rollett or nf_db; may be repeated", true},
+    {"marker", 0, "FREQUENCY", "mark each curve there, and list the values; may be repeated", true},
+    {"goals", 0, BG_GOAL_SHOWINGS, "a netlist's goals as masks on its curves, or each in a panel (masks)"},
+    {"circles", 0, CIRCLES, "a two-port's circles at the markers; several, with commas"},
+    CLI_WINDOW_OPTION,
     {"ports", 0, "N,N...", "these ports of each input that has more"},
     {"band", 0, "START:STOP", "the range of frequency"},
     {"range", 0, "BOTTOM:TOP", "the range of the vertical axis"},
@@ -99,7 +135,8 @@ const cli_command cli_plot = {
                "Each .step value of a netlist gets its own curves.",
     .examples = "  bagley plot netlists/bagley-3way-microstrip.cir data/measured-3way.csv -o divider.svg\n"
                 "  bagley plot divider.cir measured.s2p --ports 1,3 --kind db,phase -o path.html\n"
-                "  bagley plot antenna.s1p --kind smith -o antenna.svg\n",
+                "  bagley plot antenna.s1p --kind smith --marker 2.45GHz -o antenna.svg\n"
+                "  bagley plot transistor.s2p --expr gmax_db --expr nfmin_db --circles stability,noise -o stage.svg\n",
     .fewest_operands = 1,
     .most_operands = SIZE_MAX,
     .options = {options, cli_data_options, cli_netlist_options},

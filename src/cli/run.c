@@ -54,14 +54,16 @@ static bool run_once(void *context, const char *label) {
 
 static int run(cli *c) {
     run_job job = {.c = c};
-    bool done = cli_style(c, &job.style) && cli_read_netlist(c, c->operands.items[0], &job.input) &&
-                bg_for_each_step(c->log, job.input.netlist, run_once, &job);
+    bool done = cli_style(c, &job.style) && cli_read_netlist(c, c->operands.items[0], &job.input);
+    job.input.how.sweep.with_noise = cli_value(c, "noise") != NULL;
+    done = done && bg_for_each_step(c->log, job.input.netlist, run_once, &job);
     bg_subject_free(&job.input, c->log);
     return done ? job.status : CLI_FAILED;
 }
 
 static const cli_option options[] = {
     {"output", 'o', "FILE", "where to write (the netlist's name with .sNp, in this folder)"},
+    {"noise", 0, NULL, "give a two-port's file its noise parameters"},
     {0},
 };
 

@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 
 #include "base/decimal.h"
+#include "network/time.h"
 
 const cli_option cli_touchstone_options[] = {
     {"format", 0, BG_PAIR_FORMATS, "how each value is written (ri)"},
@@ -84,6 +85,11 @@ void cli_print_laminate(FILE *to, const char *label, const bg_board_values *boar
             bg_number(laminate->tand, 4).text, laminate->source);
     bool differs = board->value[BG_KEY_ER] != laminate->er || board->value[BG_KEY_TAND] != laminate->tand;
     fputs(differs ? "; your own values are used\n" : "\n", to);
+}
+
+bool cli_window(cli *c, double *window) {
+    *window = BG_USUAL_WINDOW;
+    return cli_quantity(c, "window", BG_UNITLESS, (bg_range){0, 20, "from 0 to 20"}, window);
 }
 
 bool cli_style(cli *c, bg_style *style) {

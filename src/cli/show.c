@@ -1,7 +1,7 @@
 /* bagley show */
 #include "cli/cli.h"
 
-#include "network/measure.h"
+#include "cli/tables.h"
 
 static void print_references(const bg_network *network) {
     size_t distinct = 1;
@@ -41,114 +41,151 @@ static void print_matrix(const bg_network *spot, size_t point) {
         }
 }
 
-static void print_csv(const bg_network *network) {
-    size_t ports = network->ports;
-    printf("frequency_hz");
-    for (size_t i = 0; i < ports * ports; i++)
-        for (int part = 0; part < 2; part++)
-            printf(ports > 9 ? ",S%zu_%zu_%s" : ",S%zu%zu_%s", i / ports + 1, i % ports + 1, part ? "deg" : "db");
+static void print_columns(const bg_quantities *data) {
+    const bg_column *first = data->table.columns, *end = first + data->table.count;
+    printf("%16s", "frequency");
+    for (const bg_column *column = first; column < end; column++) {
+        printf("  %*s", (int)fmax(0, (bg_is_complex(column) ? 26 : 13) - (double)column->text.length), "");
+        cli_print_text(stdout, column->text);
+    }
     putchar('\n');
-    for (size_t point = 0; point < network->points && !ferror(stdout); point++) {
-        fputs(bg_number(network->hz[point], 15).text, stdout);
-        for (size_t i = 0; i < ports * ports; i++) {
-            double complex s = bg_matrix_at(network, point)[i];
-            printf(",%s,%s", bg_number(bg_decibels(s), 9).text, bg_number(bg_degrees(s), 9).text);
+    for (size_t point = 0; point < data->network.points && !ferror(stdout); point++) {
+        printf("%16s", bg_hertz(data->network.hz[point]).text);
+        for (const bg_column *column = first; column < end; column++) {
+            double complex value = column->values[point];
+            char cell[2 * sizeof(bg_text) + 8] = "-";
+            if (!isnan(creal(value)) && bg_is_complex(column))
+                snprintf(cell, sizeof cell, "%s %c %sj", bg_number(creal(value), 6).text, cimag(value) < 0 ? '-' : '+',
+                         bg_number(fabs(cimag(value)), 6).text);
+            else if (!isnan(creal(value)))
+                snprintf(cell, sizeof cell, "%s", bg_number(creal(value), 7).text);
+            printf("  %*s", (int)fmax(bg_is_complex(column) ? 26 : 13, (double)column->text.length), cell);
         }
         putchar('\n');
     }
 }
 
-static void print_spots(const bg_spots *spots) {
-    printf("frequency_hz,parameter,db,tolerance_db\n");
-    for (size_t i = 0; i < spots->count; i++) {
-        const bg_spot *spot = &spots->items[i];
-        bg_entry_name name = bg_name_entry(spot->entry);
-        const char *quote = strchr(name.text, ',') ? "\"" : "";
-        printf("%s,%s%s%s,%s,%s\n", bg_number(spot->hz, 15).text, quote, name.text, quote, bg_number(spot->db, 9).text,
-               spot->tolerance < 0 ? "" : bg_number(spot->tolerance, 9).text);
-    }
-}
-
-static bool read_frequencies(cli *c, bg_doubles *at) {
-    size_t place = 0;
-    for (const char *text; (text = cli_next_value(c, "at", &place));) {
-        double hz;
-        if (!cli_parse_quantity(c, "at", bg_span_of(text), BG_HERTZ, &hz))
-            return false;
-        if (hz < 0 || hz > BG_HUGE)
-            return bg_error(c->log, BG_NOWHERE, "--at %s: it must be 0 or more", text);
-        if (!BG_PUSH(c->log, *at, hz))
-            return false;
-    }
-    if (at->count)
-        at->count = bg_sort_distinct(at->items, at->count);
-    return true;
-}
-
-static bool find_spots(cli *c, const bg_subject *input, const bg_doubles *at, bg_network *spots) {
-    bg_grid grid = bg_grid_of(at->items, at->count);
-    if (!bg_subject_at(c->log, input, &grid, spots))
-        return false;
+static void note_interpolation(cli *c, const bg_subject *input, const bg_doubles *at) {
     for (size_t i = 0; !input->netlist && i < at->count; i++) {
         double fraction = bg_network_locate(&input->network, at->items[i]).fraction;
         if (fabs(fraction - round(fraction)) > 1e-6)
             bg_note(c->log, BG_NOWHERE, "%s lies between two points of the file, and is interpolated",
                     bg_hertz(at->items[i]).text);
     }
+}
+
+static bool find_data(cli *c, bg_subject *input, const bg_doubles *at, bg_quantities *data) {
+    bg_grid grid = at->count ? bg_grid_of(at->items, at->count) : (bg_grid){0};
+    if (!bg_find_quantities(c->log, input, at->count ? &grid : NULL, &(bg_port_list){0}, data))
+        return false;
+    note_interpolation(c, input, at);
+    bg_subject_check_zeros(c->log, input);
+    cli_end_progress();
     return true;
 }
 
-static bool show_input(cli *c, bg_subject *input, const bg_doubles *at, bg_network *spots) {
-    if (bg_is_table(input)) {
-        print_spots(&input->spots);
-        return true;
-    }
-    bool csv = cli_value(c, "csv") != NULL;
+/* The summary is of the whole sweep, if there is one. */
+static bool show_summary(cli *c, bg_subject *input, const bg_doubles *at, bg_quantities *spots) {
     bool has_sweep = !input->netlist || input->netlist->sweep || input->netlist->own_sweep.count;
-    bool only_spots = at->count && (csv || !has_sweep);
+    bool only_spots = at->count && !has_sweep;
     if (!only_spots && !bg_subject_simulate(c->log, input, NULL))
         return false;
-    if (at->count && !find_spots(c, input, at, spots))
+    if (at->count && !find_data(c, input, at, spots))
         return false;
-    bg_subject_check_zeros(c->log, input);
+    if (!at->count)
+        bg_subject_check_zeros(c->log, input);
     cli_end_progress();
-    const bg_network *network = only_spots ? spots : &input->network;
-    if (csv) {
-        print_csv(network);
-        return true;
-    }
-    if (!print_summary(c, network))
+    if (!print_summary(c, only_spots ? &spots->network : &input->network))
         return false;
-    for (size_t point = 0; point < spots->points; point++)
-        print_matrix(spots, point);
+    for (size_t point = 0; point < spots->network.points; point++)
+        print_matrix(&spots->network, point);
+    return true;
+}
+
+static bool show_data(cli *c, bg_subject *input, const bg_doubles *at, bg_quantities *data) {
+    bg_summary summary;
+    bool json = cli_value(c, "json") != NULL, csv = cli_value(c, "csv") != NULL;
+    if (!json && !csv && !data->table.count)
+        return show_summary(c, input, at, data);
+    if (!find_data(c, input, at, data) || (json && !bg_summarise(&data->network, c->log, &summary)))
+        return false;
+    if (json)
+        cli_print_json(data, &summary);
+    else
+        (csv ? cli_print_csv : print_columns)(data);
+    return true;
+}
+
+static bool show_echoes(cli *c, bg_subject *input) {
+    double window;
+    size_t port = 1;
+    bg_network harmonic = {0};
+    bg_echoes echoes = {0};
+    bool done = cli_window(c, &window) && bg_subject_from_dc(c->log, input, BG_FEWEST_ECHO_STEPS, &harmonic) &&
+                cli_count(c, "port", 1, harmonic.ports, &port) &&
+                bg_find_echoes(c->log, &harmonic, port - 1, window, &echoes);
+    if (done) {
+        bg_note(c->log, BG_NOWHERE, "the step has the frequencies up to %s, under a Kaiser window of beta %s",
+                bg_hertz(bg_last_hz(&harmonic)).text, bg_number(window, 4).text);
+        if (cli_value(c, "json"))
+            cli_print_echoes_json(&echoes, window);
+        else
+            cli_print_echoes_csv(&echoes);
+    }
+    bg_network_free(&harmonic);
+    free(echoes.items);
+    return done;
+}
+
+static bool check_options(cli *c) {
+    if (cli_value(c, "csv") && cli_value(c, "json"))
+        return bg_error(c->log, BG_NOWHERE, "give only one of --csv and --json");
+    if (cli_value(c, "tdr") && (cli_value(c, "expr") || cli_value(c, "at")))
+        return bg_error(c->log, BG_NOWHERE, "--tdr is against time, so it takes neither --expr nor --at");
+    if (!cli_value(c, "tdr") && (cli_value(c, "port") || cli_value(c, "window")))
+        return bg_error(c->log, BG_NOWHERE, "--port and --window are for --tdr");
     return true;
 }
 
 static int show(cli *c) {
     bg_subject input = {0};
-    bg_network spots = {0};
     bg_doubles at = {0};
-    bool done = read_frequencies(c, &at) && cli_read_input(c, c->operands.items[0], &input) &&
-                show_input(c, &input, &at, &spots);
+    bg_spans texts = {0};
+    bool done = check_options(c) && cli_frequencies(c, "at", &at) && cli_list_texts(c, "expr", &texts) &&
+                cli_read_input(c, c->operands.items[0], &input);
+    bg_quantities data = {.table = {texts.items, texts.count}};
+    if (done && cli_value(c, "tdr"))
+        done = show_echoes(c, &input);
+    else if (done && bg_is_table(&input) && !texts.count)
+        (cli_value(c, "json") ? cli_print_spots_json : cli_print_spots_csv)(&input.spots);
+    else if (done)
+        done = show_data(c, &input, &at, &data);
     free(at.items);
-    bg_network_free(&spots);
+    free(texts.items);
+    bg_quantities_free(&data);
     bg_subject_free(&input, c->log);
     return done ? CLI_DONE : CLI_FAILED;
 }
 
 static const cli_option options[] = {
     {"at", 0, "FREQUENCY", "also the matrix there, in dB and degrees; may be repeated", true},
-    {"csv", 0, NULL, "the data for a spreadsheet instead: a row for each frequency"},
+    {"expr", 0, "EXPRESSION", "a quantity instead, such as zin(1), delay(s21) or nf_db; may be repeated", true},
+    {"csv", 0, NULL, "the data for a spreadsheet: a row for each frequency"},
+    {"json", 0, NULL, "the summary and the data for a program"},
+    {"tdr", 0, NULL, "the impedance that a step meets, against the time there and back"},
+    {"port", 0, "N", "the port that it enters (1)"},
+    CLI_WINDOW_OPTION,
     {0},
 };
 
 const cli_command cli_show = {
     .name = "show",
     .operands = "INPUT",
-    .summary = "Show the ports, range, passivity and reciprocity of a netlist or Touchstone file",
+    .summary = "Sum up a netlist or Touchstone file, or print any quantity of it",
     .details = "The gain is the largest singular value of S. A table of spot figures is printed as it was understood.",
     .examples = "  bagley show netlists/bagley-3way-ideal.cir --at 2GHz\n"
-                "  bagley show measured.s2p --csv > measured.csv\n",
+                "  bagley show measured.s2p --csv > measured.csv\n"
+                "  bagley show amplifier.s2p --expr rollett --expr gmax_db --expr nf_db --at 2GHz\n",
     .fewest_operands = 1,
     .most_operands = 1,
     .options = {options, cli_data_options, cli_netlist_options},

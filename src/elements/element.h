@@ -45,6 +45,8 @@ typedef struct {
 #define BG_WAVEFORM                                                                                                    \
     { "dc|ac|acmag|acphase|pwr|power|freq|phase|r|td", .kind = BG_IGNORED }
 
+/* Every element takes it, beside those in its table. */
+#define BG_TEMPERATURE_KEY "temp"
 enum { BG_MAX_PARAMETERS = 12 }; /* the last is left empty, to end the table */
 
 typedef struct {
@@ -81,6 +83,7 @@ typedef struct {
     } argument[BG_MAX_PARAMETERS];
     bg_series_value *series; /* x1, y1, x2 and so on */
     bg_board board;          /* that of `sub`; a substrate leaves itself here */
+    bg_signal heating;       /* in kelvin above the nominal temperature; only in ngspice's decks */
     bg_current current;      /* left here by an element that has one */
 } bg_part;
 

@@ -4,6 +4,7 @@
 #include "base/constants.h"
 
 enum { VALUE, COPIES, TC1, TC2, SIZE, Q, Q_HZ, Q_LAW };
+enum { NOISY = Q };
 enum { CONSTANT_Q, ROOT_Q, LINEAR_Q };
 
 /* A resistance this small, beside the ports', has no conductance worth the name: it is a branch. */
@@ -12,7 +13,7 @@ enum { CONSTANT_Q, ROOT_Q, LINEAR_Q };
 /* The value of one copy, at the circuit's temperature. */
 static bg_signal heated_value(const bg_part *part) {
     bg_graph *graph = part->graph;
-    bg_signal heating = part->model->heating;
+    bg_signal heating = part->heating;
     if (heating == BG_ZERO)
         return bg_value(part, VALUE);
     bg_signal slope = bg_add(graph, bg_value(part, TC1), bg_multiply(graph, bg_value(part, TC2), heating));
@@ -20,6 +21,8 @@ static bg_signal heated_value(const bg_part *part) {
 }
 
 static bool build_resistor(bg_part *part) {
+    if (bg_value(part, NOISY) == BG_ZERO)
+        bg_set_temperature(part->model, bg_constant(part->graph, -BG_ZERO_CELSIUS));
     bg_signal ohms = bg_divide(part->graph, heated_value(part), bg_value(part, COPIES));
     if (bg_stage_of(part->graph, ohms) != BG_CONSTANT ||
         fabs(bg_nominal(part->graph, ohms)) < SMALLEST_INVERTED_RESISTANCE * part->model->reference_ohms)
@@ -86,7 +89,10 @@ const bg_element bg_resistor = {
     .usage = "Rname a b OHMS",
     .fewest_nodes = 2,
     .most_nodes = 2,
-    .parameters = {[VALUE] = {"r|resistance", BG_OHMS, BG_ANY_VALUE, BG_REQUIRED}, SPICE_PARAMETERS, NO_EFFECT},
+    .parameters = {[VALUE] = {"r|resistance", BG_OHMS, BG_ANY_VALUE, BG_REQUIRED},
+                   SPICE_PARAMETERS,
+                   [NOISY] = {"noisy|noise", BG_UNITLESS, BG_ANY_VALUE, 1},
+                   {"ic", .kind = BG_IGNORED}},
     .build = build_resistor,
     .kind = BG_PACKAGE,
     .draw = draw,

@@ -104,6 +104,8 @@ static bool build(bg_part *part) {
                         BG_SHOW(part->name), part->nodes, path, ports, USAGE);
     if (!check_band(part, network))
         return false;
+    if (!BG_PUSH(part->log, part->model->own_noises, (bg_own_noise){part->model->devices.count, part->name, network}))
+        return false;
     bg_add_scattering(part->model, part->node, part->nodes > ports ? part->node[ports] : BG_GROUND, ports,
                       network->ohms, BG_APPLY(part->graph, function, BG_HZ));
     part->model->reciprocal = false;

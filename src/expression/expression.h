@@ -3,13 +3,14 @@
 #define BG_EXPRESSION_H
 
 #include "base/units.h"
+#include "expression/readings.h"
 #include "model/arithmetic.h"
-#include "network/network.h"
 
 /* The value of an expression. Only one that reads S-parameters can be complex. */
 typedef struct {
     bg_signal re, im;
-    bool is_angle, has_percent;
+    bg_unit unit; /* where it follows from what was read of a network */
+    bool has_percent;
     bool is_complex_to_qucs; /* which takes any root or logarithm for complex, even if it is real */
     bg_literal literal;      /* if it is no more than a number, so that its unit can be checked where it is used */
 } bg_operand;
@@ -23,10 +24,19 @@ typedef struct {
     size_t *nesting;  /* shared with the expressions that its names stand for, which count towards the limit */
     void *context;
     bool (*value_of)(void *context, bg_span name, bg_operand *value);
-    /* For s21 and s(2,1). NULL where they are ordinary names. */
-    bool (*entry_of)(void *context, bg_span where, bg_entry entry, bg_operand *value);
-    size_t ports; /* of those S-parameters */
+    /* For s21, zin(1) and their like; both NULL where those are ordinary names. A name that is defined wins, unless it
+     * is that of an S-parameter. */
+    bg_readings *readings;
+    bool (*is_defined)(void *context, bg_span name);
 } bg_vocabulary;
+
+/* A parameter. Its value is NaN if its text is more than a number can be made of, such as an equation on results. */
+typedef struct {
+    bg_span name, text;
+    double value;
+} bg_named_value;
+
+typedef BG_ARRAY(bg_named_value) bg_named_values;
 
 /* The value is finite, unless it reads S-parameters. */
 bool bg_evaluate_expression(const bg_vocabulary *words, bg_span text, bg_operand *value);

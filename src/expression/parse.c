@@ -2,6 +2,7 @@
 #include "expression/operations.h"
 
 #include "base/decimal.h"
+#include "expression/quantities.h"
 
 /* How tightly operators bind, from the weakest. */
 enum { CHOICE = 1, EITHER, BOTH, EQUALITY, COMPARISON, SUM, PRODUCT, SIGN, POWER, OPERAND };
@@ -74,15 +75,37 @@ static bool parse_call(parser *p, bg_span name, bg_operand *value) {
     return expect(p, ')') && bg_operate(p->words, name, arguments, count, value);
 }
 
+/* Its argument is read three times: just below the frequency, at it, and just above. */
+static bool parse_delay(parser *p, bg_span name, bg_operand *value) {
+    bg_readings *readings = p->words->readings;
+    bg_operand at_sides[3];
+    const char *start = p->at;
+    bool parsed = !readings->side || bg_error(p->words->log, name, "a delay has no phase, and so no delay of its own");
+    for (int side = -1; parsed && side <= 1; side++) {
+        p->at = start;
+        readings->side = side;
+        parsed = parse(p, CHOICE, &at_sides[1 + side]);
+    }
+    readings->side = 0;
+    if (!parsed || !expect(p, ')'))
+        return false;
+    if (at_sides[0].im == BG_ZERO)
+        return bg_error(p->words->log, name, "delay() takes a complex value, as in delay(s21)");
+    *value = bg_delay_of(p->words, at_sides);
+    return true;
+}
+
 static bool parse_name(parser *p, bg_operand *value) {
     const bg_vocabulary *words = p->words;
     bg_span name = bg_leading(rest(p), bg_is_name_char);
     p->at = bg_end(name);
     if (accept(p, '('))
-        return parse_call(p, name, value);
+        return words->readings && bg_is(name, "delay") ? parse_delay(p, name, value) : parse_call(p, name, value);
     bg_entry entry;
-    if (words->entry_of && bg_parse_entry(name, &entry))
-        return words->entry_of(words->context, name, entry, value);
+    if (words->readings && bg_parse_entry(name, &entry))
+        return bg_read_entry(words, name, BG_READS_S, entry, value);
+    if (words->readings && bg_is_quantity(name) && !words->is_defined(words->context, name))
+        return bg_read_quantity(words, name, value);
     return words->value_of(words->context, name, value);
 }
 

@@ -3,7 +3,7 @@
 #ifndef BG_DYNAMICS_H
 #define BG_DYNAMICS_H
 
-#include "field/blas.h"
+#include "algebra/blas.h"
 #include "model/piece.h"
 
 /* Two complex numbers, each of which is multiplied by j k to give an impedance. */

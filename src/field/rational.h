@@ -2,7 +2,7 @@
 #ifndef BG_RATIONAL_H
 #define BG_RATIONAL_H
 
-#include "field/blas.h"
+#include "algebra/blas.h"
 
 typedef BG_ARRAY(double complex) bg_complexes;
 

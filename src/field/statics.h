@@ -4,8 +4,8 @@
 #ifndef BG_STATICS_H
 #define BG_STATICS_H
 
+#include "algebra/blas.h"
 #include "base/lanes.h"
-#include "field/blas.h"
 
 /* One in each lane. */
 typedef enum {

@@ -2,6 +2,7 @@
 
 #include "network/doubts.h"
 #include "network/interpolate.h"
+#include "network/time.h"
 
 static bool read_by_kind(bg_input *text, bg_subject *subject) {
     bg_span start = bg_bytes_span(&text->text);
@@ -67,6 +68,34 @@ bool bg_subject_at(bg_log *log, const bg_subject *subject, const bg_grid *freque
     return bg_network_resample(network, log, subject->path, frequencies, result);
 }
 
+bool bg_subject_frequencies(bg_log *log, const bg_subject *subject, bg_doubles *hz) {
+    bg_circuit outline = {0};
+    bool done = !subject->netlist || bg_circuit_outline(&outline, log, subject->netlist);
+    bg_grid own = subject->network.points && !subject->netlist
+                      ? bg_grid_of(subject->network.hz, subject->network.points)
+                      : outline.sweep;
+    for (size_t i = 0; done && i < own.count; i++)
+        done = BG_PUSH(log, *hz, bg_grid_value(&own, i));
+    bg_circuit_free(&outline);
+    log->sources = NULL;
+    return done;
+}
+
+/* Quietly, since a block's data that stops short of 0 Hz is no fault here. */
+static bool try_from_dc(const bg_subject *subject, size_t fewest_steps, bg_network *result) {
+    bg_grid own = bg_grid_of(subject->network.hz, subject->network.points), grid = bg_harmonic_grid(&own, fewest_steps);
+    bg_log quiet;
+    bg_log_start(&quiet, NULL);
+    return subject->netlist && own.last > 0 && simulate(&quiet, subject, &grid, result);
+}
+
+bool bg_subject_from_dc(bg_log *log, bg_subject *subject, size_t fewest_steps, bg_network *result) {
+    *result = (bg_network){0};
+    return (subject->network.points || bg_subject_simulate(log, subject, NULL)) &&
+           (try_from_dc(subject, fewest_steps, result) ||
+            bg_resample_from_dc(&subject->network, log, subject->path, result));
+}
+
 bool bg_subject_build(bg_log *log, const bg_subject *subject, bg_purpose purpose, bg_circuit *circuit) {
     bg_build_options build = subject->how.build;
     build.purpose = purpose;
@@ -95,7 +124,10 @@ bool bg_subject_sample(bg_log *log, const bg_subject *subject, const bg_grid *fr
         build.frequencies = frequencies;
     bool done = bg_circuit_build(&circuit, log, subject->netlist, &build);
     circuit.sweep = *frequencies;
-    done = done && bg_sweep_to_network(log, &circuit, &(bg_sweep_options){.method = subject->how.sweep.method}, result);
+    done = done && bg_sweep_to_network(log, &circuit,
+                                       &(bg_sweep_options){.method = subject->how.sweep.method,
+                                                           .with_delays = circuit.readings.needs_sides},
+                                       result);
     bg_circuit_free(&circuit);
     return done;
 }

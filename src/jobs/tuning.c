@@ -1,6 +1,7 @@
 #include "jobs/tuning.h"
 
 #include "jobs/scatter.h"
+#include "network/doubts.h"
 #include "tune/alignment.h"
 #include "tune/rewrite.h"
 #include "tune/rounding.h"
@@ -11,10 +12,37 @@ enum { MOST_FIELD_SOLVES = 12, MOST_SETBACKS = 4 };
 /* Goals that stay unmet, and a fit, are left alone once a step promises to take less than this share off the cost. */
 #define LEAST_PROMISE 0.03
 
+static bool add_data(bg_log *log, bg_tuning *tuning, bg_placed *placed) {
+    bg_subject *data = &placed->subject;
+    bg_measures *measures = &tuning->trials.measures;
+    size_t before = measures->count;
+    if (bg_is_table(data) != bg_is_table(&tuning->data.items[0].subject))
+        return bg_error(log, BG_NOWHERE,
+                        "spot figures are fitted in dB and other data is not, so the two cannot be mixed");
+    const bg_source *outer = log->sources;
+    log->sources = &(bg_source){.name = data->path};
+    bool done = bg_is_table(data)
+                    ? bg_measure_against_spots(log, &tuning->circuit, &data->spots, &placed->ports, measures)
+                    : bg_measure_against_network(log, &tuning->circuit, &data->network, &placed->ports,
+                                                 tuning->magnitudes_only, measures);
+    if (done && measures->count == before)
+        done = bg_error(log, BG_NOWHERE, "none of the data's frequencies lies within the sweep, %s to %s",
+                        bg_hertz(tuning->circuit.sweep.first).text, bg_hertz(tuning->circuit.sweep.last).text);
+    log->sources = outer;
+    return done;
+}
+
+static bool inspect_data(bg_log *log, bg_subject *data) {
+    bg_subject_check_zeros(log, data);
+    bg_warn_if_spots_are_active(log, data->path, &data->spots);
+    if (data->netlist)
+        return bg_subject_simulate(log, data, NULL);
+    return bg_is_table(data) || bg_warn_if_active(log, data->path, &data->network);
+}
+
 static bool choose_measures(bg_log *log, bg_tuning *tuning) {
     const bg_circuit *circuit = &tuning->circuit;
     bg_measures *measures = &tuning->trials.measures;
-    bg_subject *data = tuning->data;
     if (!circuit->tuned)
         return bg_error(log, BG_NOWHERE,
                         "the netlist has nothing to tune\nadd a line such as: .tune len min=20mm max=40mm");
@@ -22,11 +50,11 @@ static bool choose_measures(bg_log *log, bg_tuning *tuning) {
         return bg_error(
             log, BG_NOWHERE,
             "nothing in the netlist varies, so it has no yield to raise\nadd a line such as: .vary epsr tol=0.04");
-    if (data && bg_is_table(data))
-        return bg_measure_against_spots(log, circuit, &data->spots, &tuning->ports, measures);
-    if (data)
-        return bg_measure_against_network(log, circuit, &data->network, &tuning->ports, tuning->magnitudes_only,
-                                          measures);
+    for (size_t i = 0; i < tuning->data.count; i++)
+        if (!add_data(log, tuning, &tuning->data.items[i]))
+            return false;
+    if (tuning->data.count)
+        return true;
     if (!circuit->goals.count)
         return bg_error(
             log, BG_NOWHERE,
@@ -36,10 +64,9 @@ static bool choose_measures(bg_log *log, bg_tuning *tuning) {
 
 bool bg_tuning_prepare(bg_log *log, bg_tuning *tuning) {
     const bg_simulation *how = &tuning->input->how;
-    if (tuning->data && tuning->data->netlist && !bg_subject_simulate(log, tuning->data, NULL))
-        return false;
-    if (tuning->data)
-        bg_subject_check_zeros(log, tuning->data);
+    for (size_t i = 0; i < tuning->data.count; i++)
+        if (!inspect_data(log, &tuning->data.items[i].subject))
+            return false;
     tuning->search.threads = how->sweep.threads;
     tuning->trials.circuit = &tuning->circuit;
     if (!bg_subject_build(log, tuning->input, tuning->centres ? BG_FOR_CENTRING : BG_FOR_TUNING, &tuning->circuit))
@@ -157,18 +184,35 @@ static bool search_by_models(bg_log *log, bg_tuning *tuning) {
            bg_grade_values(log, &tuning->trials, tuning->values, &tuning->after);
 }
 
+static bool judge_fit(bg_log *log, bg_tuning *tuning) {
+    const bg_variable *variables = tuning->circuit.variables.items;
+    if (!bg_find_certainties(log, &tuning->trials, tuning->values, tuning->certainties))
+        return false;
+    for (size_t i = 0; i < tuning->circuit.tuned; i++) {
+        bg_span name = variables[i].name, partner = variables[tuning->certainties[i].partner].name;
+        if (isinf(tuning->certainties[i].standard_error) && name.at == partner.at)
+            bg_warn(log, name, "the data cannot fix '%.*s', which has too little effect on it", BG_SHOW(name));
+        else if (isinf(tuning->certainties[i].standard_error))
+            bg_warn(log, name,
+                    "the data cannot fix '%.*s': '%.*s' makes up for a change in it\nhold one of the two still",
+                    BG_SHOW(name), BG_SHOW(partner));
+    }
+    return true;
+}
+
 bool bg_tuning_run(bg_log *log, bg_tuning *tuning) {
     if (!bg_own_values(log, &tuning->circuit, tuning->values))
         return false;
     bool found = bg_needs_alignment(tuning->input, &tuning->circuit) ? search_by_fields(log, tuning)
                                                                      : search_by_models(log, tuning);
-    return found && bg_rewrite(log, &tuning->circuit, tuning->values, tuning->digits, &tuning->rewritten);
+    return found && (!tuning->data.count || judge_fit(log, tuning)) &&
+           bg_rewrite(log, &tuning->circuit, tuning->values, tuning->digits, &tuning->rewritten);
 }
 
 void bg_tuning_free(bg_tuning *tuning) {
     bg_trials_free(&tuning->trials);
     bg_circuit_free(&tuning->circuit);
-    free(tuning->ports.items);
+    bg_placed_list_free(&tuning->data, NULL);
     free(tuning->rewritten.items);
 }
 

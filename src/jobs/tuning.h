@@ -2,14 +2,14 @@
 #ifndef BG_JOBS_TUNING_H
 #define BG_JOBS_TUNING_H
 
-#include "jobs/subject.h"
+#include "jobs/measurements.h"
+#include "tune/certainty.h"
 #include "tune/optimize.h"
 
 /* Fill in the first fields and zero the rest. It must not be moved once it is prepared. */
 typedef struct {
     bg_subject *input;
-    bg_subject *data; /* to fit in place of the goals, or NULL */
-    bg_port_list ports;
+    bg_placed_list data; /* to fit in place of the goals; the job owns it */
     bool magnitudes_only;
     bool centres; /* for the best yield, within the .vary spreads */
     int digits;   /* that the values are written with */
@@ -19,8 +19,9 @@ typedef struct {
     bg_trials trials;
     double values[BG_MAX_TUNED];
     bg_grade before, after;
-    size_t field_solves; /* of copper that is tuned */
-    bg_bytes rewritten;  /* the netlist's own bytes, with those values */
+    bg_certainty certainties[BG_MAX_TUNED]; /* of a fit */
+    size_t field_solves;                    /* of copper that is tuned */
+    bg_bytes rewritten;                     /* the netlist's own bytes, with those values */
 } bg_tuning;
 
 bool bg_tuning_prepare(bg_log *log, bg_tuning *tuning);

@@ -25,6 +25,8 @@ void bg_model_free(bg_model *model) {
     free(model->words.items);
     free(model->ports.items);
     free(model->guards.items);
+    free(model->climates.items);
+    free(model->own_noises.items);
     free(model->blocks.items);
     for (size_t i = 0; i < model->pieces.count; i++)
         bg_region_free(&model->pieces.items[i].outline);
@@ -48,6 +50,11 @@ bg_unknown bg_add_inner_unknown(bg_model *model) {
 void bg_add_guard(bg_model *model, bg_signal signal, double lowest, double highest) {
     if (bg_stage_of(&model->graph, signal) == BG_VARIABLE)
         (void)BG_PUSH(model->log, model->guards, (bg_guard){signal, lowest, highest});
+}
+
+void bg_set_temperature(bg_model *model, bg_signal celsius) {
+    if (!model->climates.count || model->climates.items[model->climates.count - 1].celsius != celsius)
+        (void)BG_PUSH(model->log, model->climates, (bg_climate){model->devices.count, celsius});
 }
 
 static bg_unknown group_of(bg_model *model, bg_unknown unknown) {
@@ -171,6 +178,7 @@ void bg_add_scattering(bg_model *model, const bg_unknown *nodes, bg_unknown comm
 }
 
 void bg_model_finish(bg_model *model) {
+    bg_set_temperature(model, bg_constant(&model->graph, -BG_ZERO_CELSIUS)); /* the ports' noise is not the circuit's */
     for (size_t i = 0; i < model->ports.count; i++) {
         const bg_port *port = &model->ports.items[i];
         model->building = (bg_place){port->name, NULL};

@@ -34,6 +34,19 @@ typedef struct {
     double lowest, highest;
 } bg_guard;
 
+/* The temperature of the devices from one on. */
+typedef struct {
+    size_t first_device;
+    bg_signal celsius;
+} bg_climate;
+
+/* An S-matrix that was read from a file, and so may have noise data, or gain without any. */
+typedef struct {
+    size_t device;
+    bg_span name;
+    const struct bagley_network *data;
+} bg_own_noise;
+
 typedef struct {
     bg_log *log;
     const bg_kernel *kernel;
@@ -49,7 +62,8 @@ typedef struct {
     bg_grid sweep;                /* it may have no points */
     double lowest_hz, highest_hz; /* of the sweep and the goals */
     bg_dialect dialect;
-    bg_signal heating; /* in kelvin above the nominal temperature; only ngspice's decks have any */
+    BG_ARRAY(bg_climate) climates;
+    BG_ARRAY(bg_own_noise) own_noises;
     bool reciprocal;
     bool keep_dimensions; /* solve for widths and lengths on the nominal substrate, as on a board that is made */
     bg_names files;       /* from a path to its place in `blocks` */
@@ -71,6 +85,9 @@ void bg_model_free(bg_model *model);
 bg_unknown bg_add_node(bg_model *model, bg_place place);
 bg_unknown bg_add_inner_unknown(bg_model *model);
 void bg_add_guard(bg_model *model, bg_signal signal, double lowest, double highest);
+
+/* For the noise of the devices that follow. */
+void bg_set_temperature(bg_model *model, bg_signal celsius);
 
 /* Admittance g + jwc. */
 void bg_add_admittance(bg_model *model, bg_unknown a, bg_unknown b, bg_signal g, bg_signal c);

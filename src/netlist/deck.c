@@ -114,3 +114,10 @@ void bg_deck_define_stepped(bg_deck *deck, bg_card *step) {
     if (bg_deck_argument(deck, step->name, value))
         bg_cards_add(&bg_top(deck->netlist)->parameters, bg_deck_card(deck, step->name, BG_NOWHERE, NULL));
 }
+
+void bg_note_noise_skipped(bg_deck *deck, bg_span where) {
+    if (!deck->said_noise)
+        bg_note(deck->log, where,
+                "noise is computed only when it is asked for\nadd --noise, or use nf_db in --expr or a goal");
+    deck->said_noise = true;
+}

@@ -37,6 +37,8 @@ bool bg_deck_sweep(bg_deck *deck, bg_span where, bg_span kind, const bg_card **s
 /* A parameter that only a step names takes the value of the element of that name, or else the step's first. */
 void bg_deck_define_stepped(bg_deck *deck, bg_card *step);
 
+void bg_note_noise_skipped(bg_deck *deck, bg_span where);
+
 void bg_read_spice(bg_deck *deck, const bg_source *source);
 bool bg_looks_like_qucs(bg_span text);
 void bg_read_qucs(bg_deck *deck, const bg_source *source);

@@ -128,7 +128,7 @@ static void read_analysis(qucs_reader *reader) {
     if (!reader->analysis.at)
         reader->analysis = line->name;
     if (bg_is(bg_qucs_property(line, "Noise"), "yes"))
-        skip(reader, bg_qucs_property(line, "Noise"));
+        bg_note_noise_skipped(reader->deck, bg_qucs_property(line, "Noise"));
     if (kind.length)
         bg_deck_sweep(reader->deck, line->name, kind, &reader->deck->netlist->sweep);
 }
@@ -210,7 +210,7 @@ void bg_read_qucs(bg_deck *deck, const bg_source *source) {
     link_sweeps(&reader);
     if (reader.skipped.at)
         bg_note(deck->log, reader.skipped,
-                "only S-parameters are computed: result equations, noise and other analyses are skipped");
+                "only S-parameters are computed: result equations and other analyses are skipped");
     free(reader.line.nodes.items);
     free(reader.line.properties.items);
 }

@@ -157,7 +157,7 @@ static bool add_card(bg_deck *deck, const bg_qucs_line *line, const recipe *how,
             return false;
     const bg_element *element = how->model ? bg_find_model(bg_span_of(how->model)) : how->element;
     bg_span name = number == 1 ? line->name : bg_deck_name(deck, line->name, number);
-    return name.length && take_keys(deck, line, how->keys) &&
+    return name.length && take_keys(deck, line, how->keys) && take_keys(deck, line, BG_TEMPERATURE_KEY "=Temp") &&
            bg_cards_add(element == &bg_substrate ? &deck->open->substrates : &deck->open->elements,
                         bg_deck_card(deck, name, line->type, element));
 }

@@ -32,7 +32,6 @@ void bg_settle_first_line(bg_deck *deck, bg_span statement);
 bool bg_read_directive(bg_deck *deck, bg_span name, bg_span rest);
 bool bg_read_sweep(bg_deck *deck, bg_span name, bg_span rest, const bg_card **sweep);
 void bg_read_simulator_options(bg_deck *deck, bg_span rest, bg_temperature_source source);
-void bg_note_noise_skipped(bg_deck *deck, bg_span where);
 extern const char bg_directive_names[];
 
 #endif

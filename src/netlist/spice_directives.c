@@ -120,12 +120,6 @@ static bool read_globals(bg_deck *deck, bg_span rest) {
     return true;
 }
 
-void bg_note_noise_skipped(bg_deck *deck, bg_span where) {
-    if (!deck->said_noise)
-        bg_note(deck->log, where, "only S-parameters are computed: noise is skipped");
-    deck->said_noise = true;
-}
-
 static void set_temperature(bg_deck *deck, bg_span value, bg_temperature_source source) {
     if (source >= deck->temperature_source) {
         deck->netlist->temperature = value;

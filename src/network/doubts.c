@@ -3,6 +3,7 @@
 #include "base/constants.h"
 #include "base/format.h"
 
+#include "network/measure.h"
 #include <math.h>
 
 /* A delay turns the phase backwards. A steady turn forwards is most likely one of over 180 degrees backwards, and one
@@ -10,7 +11,9 @@
 #define DOUBTFUL_DELAY_DEGREES 150.0
 #define DOUBTFUL_ADVANCE_DEGREES 20.0
 #define FAINTEST_LEVEL 0.02
-enum { STEADY_STEPS = 4 };
+enum { STEADY_STEPS = 4, MOST_SUMMED_SPOTS = 2000 };
+/* 0.04 dB, which a good measurement of a part without loss may show. */
+#define NOISY_GAIN 1.005
 
 /* -180 dB: some programs write that, or less, for 0. */
 #define UNMEASURED 1.1e-9
@@ -61,6 +64,40 @@ void bg_warn_if_coarse(bg_log *log, bg_span where, const char *name, const bg_ne
             return;
         }
     }
+}
+
+static void warn_of_gain(bg_log *log, const char *name, bg_peak gain) {
+    if (gain.value > NOISY_GAIN)
+        bg_warn_of(log, BAGLEY_DOUBTFUL_DATA, BG_NOWHERE,
+                   "'%s' is not passive: it has a gain of %s dB at %s\nif the part has no gain, check the calibration",
+                   name, bg_fixed(bg_decibels(gain.value), 2).text, bg_quantity(gain.hz, 6, "Hz").text);
+}
+
+bool bg_warn_if_active(bg_log *log, const char *name, const bg_network *network) {
+    bg_peak gain;
+    if (!bg_largest_gain(network, log, &gain))
+        return false;
+    warn_of_gain(log, name, gain);
+    return true;
+}
+
+void bg_warn_if_spots_are_active(bg_log *log, const char *name, const bg_spots *spots) {
+    bg_peak gain = {0};
+    for (size_t i = 0; i < spots->count && i < MOST_SUMMED_SPOTS; i++) {
+        const bg_spot *spot = &spots->items[i];
+        bool is_counted[BG_MAX_PORTS] = {0};
+        double power = 0;
+        for (const bg_spot *other = spots->items; other < spots->items + spots->count; other++) {
+            size_t row = other->entry.row;
+            if (other->hz != spot->hz || other->entry.column != spot->entry.column || row >= BG_MAX_PORTS ||
+                is_counted[row])
+                continue;
+            is_counted[row] = true;
+            power += pow(10, other->db / 10);
+        }
+        gain = sqrt(power) > gain.value ? (bg_peak){sqrt(power), spot->hz} : gain;
+    }
+    warn_of_gain(log, name, gain);
 }
 
 enum { S11, S12, S21, S22 };

@@ -53,10 +53,8 @@ double bg_gain_above(double floor, const double complex *s, size_t n, double com
     return fmax(floor, scale * sqrt(fmax(gsl_vector_max(&powers.vector), 0)));
 }
 
-void bg_make_passive(double complex *s, size_t n, double complex *scratch) {
-    double scale = fill_gram(s, n, scratch);
-    if (!(scale * sqrt(largest_row_sum(scratch, n)) > 1) || !isfinite(scale))
-        return;
+/* Once the scratch has the Gram matrix of this scale. The gains take the place of the powers. */
+static const double complex *find_inputs(size_t n, double scale, double complex *scratch, const double **gains) {
     double complex *vectors = scratch + n * n;
     double *powers = (double *)(vectors + n * n);
     gsl_matrix_complex_view gram = gsl_matrix_complex_view_array((double *)scratch, n, n);
@@ -69,8 +67,25 @@ void bg_make_passive(double complex *s, size_t n, double complex *scratch) {
                                            .gs = powers + 4 * n,
                                            .tau = powers + 5 * n};
     gsl_eigen_hermv(&gram.matrix, &values.vector, &columns.matrix, &workspace);
+    for (size_t k = 0; k < n; k++)
+        powers[k] = scale * sqrt(fmax(powers[k], 0));
+    *gains = powers;
+    return vectors;
+}
+
+const double complex *bg_singular_inputs(const double complex *s, size_t n, double complex *scratch,
+                                         const double **gains) {
+    return find_inputs(n, fill_gram(s, n, scratch), scratch, gains);
+}
+
+void bg_make_passive(double complex *s, size_t n, double complex *scratch) {
+    double scale = fill_gram(s, n, scratch);
+    if (!(scale * sqrt(largest_row_sum(scratch, n)) > 1) || !isfinite(scale))
+        return;
+    const double *gains;
+    const double complex *vectors = find_inputs(n, scale, scratch, &gains);
     for (size_t k = 0; k < n; k++) {
-        double gain = scale * sqrt(fmax(powers[k], 0));
+        double gain = gains[k];
         for (size_t row = 0; gain > 1 && row < n; row++) {
             double complex along = 0;
             for (size_t i = 0; i < n; i++)

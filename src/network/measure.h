@@ -37,6 +37,9 @@ typedef struct {
 bg_difference bg_compare_entry(const bg_network *network, const bg_network *reference, size_t entry);
 
 #define BG_PASSIVITY_ROOM(ports) ((size_t)2 * (ports) * (ports) + (size_t)4 * (ports))
+/* The right singular vectors, as the columns of a matrix, and their singular values. Both lie in the scratch. */
+const double complex *bg_singular_inputs(const double complex *s, size_t ports, double complex *scratch,
+                                         const double **gains);
 /* Bring each singular value that is above 1 down to it, which gives the nearest passive matrix. */
 void bg_make_passive(double complex *s, size_t ports, double complex *scratch);
 

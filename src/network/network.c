@@ -14,18 +14,29 @@ bool bg_network_allocate(bg_network *network, bg_log *log, size_t ports, size_t 
     return false;
 }
 
+bool bg_network_copy(bg_log *log, const bg_network *network, bg_network *copy) {
+    if (!bg_network_allocate(copy, log, network->ports, network->points))
+        return false;
+    memcpy(copy->ohms, network->ohms, network->ports * sizeof *copy->ohms);
+    memcpy(copy->hz, network->hz, network->points * sizeof *copy->hz);
+    memcpy(copy->s, network->s, network->points * bg_entries(network) * sizeof *copy->s);
+    return true;
+}
+
 void bg_network_free(bg_network *network) {
     free(network->ohms);
     free(network->hz);
     free(network->s);
-    free(network->delay);
+    free(network->beside);
+    free(network->correlation);
     free(network->noise);
     free(network->comments);
     *network = (bg_network){0};
 }
 
 bool bg_network_give_to(const bg_network *network, bg_log *log, bg_arena *arena) {
-    void *parts[] = {network->ohms, network->hz, network->s, network->delay, network->noise, network->comments};
+    void *parts[] = {network->ohms,        network->hz,    network->s,       network->beside,
+                     network->correlation, network->noise, network->comments};
     bool given = true;
     for (size_t i = 0; i < BG_COUNT(parts); i++)
         given = bg_arena_adopt(log, arena, parts[i]) && given;
@@ -60,6 +71,35 @@ bg_position bg_network_locate(const bg_network *network, double hz) {
 size_t bg_nearest_point(const bg_network *network, double hz) {
     bg_position position = bg_network_locate(network, hz);
     return position.point + (position.fraction > 0.5);
+}
+
+/* The step resolves delays of up to a million periods, and leaves rounding errors of about 1e-8 of a period. */
+#define RELATIVE_STEP 1e-7
+#define LEAST_STEP_HZ 0.01
+
+double bg_beside_hz(double hz, int side) {
+    double step = fmax(RELATIVE_STEP * hz, LEAST_STEP_HZ);
+    return side < 0 ? fmax(hz - step, step / 2) : hz + side * step; /* a zero at 0 Hz has no phase */
+}
+
+bg_snapshot bg_snapshot_at(const bg_network *network, size_t point, int side) {
+    if (side && network->beside)
+        return (bg_snapshot){bg_beside_hz(network->hz[point], side),
+                             network->beside + (2 * point + (side > 0)) * bg_entries(network)};
+    if (side < 0 && point)
+        point--;
+    if (side > 0 && point + 1 < network->points)
+        point++;
+    return (bg_snapshot){network->hz[point], bg_matrix_at(network, point)};
+}
+
+double bg_group_delay(const double complex value[3], double lowest_hz, double highest_hz) {
+    double span = highest_hz - lowest_hz;
+    double turn = carg(value[1] * conj(value[0])) + carg(value[2] * conj(value[1]));
+    /* Across an exact null the phase jumps by half a turn, which is no delay. */
+    if (span < 2.1 * fmax(RELATIVE_STEP * highest_hz, LEAST_STEP_HZ))
+        turn = remainder(carg(value[2] * conj(value[0])), BG_PI);
+    return span > 0 ? -turn / (2 * BG_PI * span) : 0;
 }
 
 bg_entry_name bg_name_entry(bg_entry entry) {

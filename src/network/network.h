@@ -21,13 +21,17 @@ typedef struct bagley_network {
     double *ohms;
     double *hz;        /* rising */
     double complex *s; /* a matrix for each point, row by row */
-    double *delay;     /* each entry's group delay in seconds, in the same order, if it is known exactly; or NULL */
+    /* NULL unless a simulation was asked for them: the matrices just below and just above each point, in turn; and the
+     * correlation of the noise waves that leave the ports, over kT at 290 K. */
+    double complex *beside, *correlation;
     bg_noise *noise;
     size_t noise_points;
     char *comments; /* lines, or NULL */
 } bg_network;
 
 bool bg_network_allocate(bg_network *network, bg_log *log, size_t ports, size_t points);
+/* Of its references, frequencies and matrices alone. */
+bool bg_network_copy(bg_log *log, const bg_network *network, bg_network *copy);
 void bg_network_free(bg_network *network);
 /* Leave freeing it to the arena, even on failure. */
 bool bg_network_give_to(const bg_network *network, bg_log *log, bg_arena *arena);
@@ -61,6 +65,19 @@ typedef struct {
 
 bg_position bg_network_locate(const bg_network *network, double hz);
 size_t bg_nearest_point(const bg_network *network, double hz);
+
+/* A matrix at a frequency. */
+typedef struct {
+    double hz;
+    const double complex *s;
+} bg_snapshot;
+
+/* Where a simulation takes the matrices beside a frequency: below it for a side of -1, and above it for 1. */
+double bg_beside_hz(double hz, int side);
+/* The point itself for a side of 0. Otherwise the matrix beside it; or, in data that has none, the next point's. */
+bg_snapshot bg_snapshot_at(const bg_network *network, size_t point, int side);
+/* From a value's phase at three such samples, in seconds. */
+double bg_group_delay(const double complex value[3], double lowest_hz, double highest_hz);
 
 /* An entry of S, with ports from 0. */
 typedef struct {

@@ -1,5 +1,7 @@
 #include "network/ports.h"
 
+#include "network/noise.h"
+
 bool bg_check_ports(bg_log *log, const bg_port_list *ports, size_t available) {
     for (size_t i = 0; i < ports->count; i++) {
         if (ports->items[i] >= available)
@@ -19,6 +21,15 @@ static bool changes_nothing(const bg_port_list *ports, size_t available) {
     return !ports->count || ports->count == available;
 }
 
+static void pick_entries(const bg_port_list *ports, size_t available, size_t matrices, const double complex *from,
+                         double complex *to) {
+    size_t count = ports->count;
+    for (size_t matrix = 0; from && matrix < matrices; matrix++)
+        for (size_t i = 0; i < count * count; i++)
+            *to++ = from[matrix * available * available +
+                         bg_entry_index(bg_entry_of_device(ports, (bg_entry){i / count, i % count}), available)];
+}
+
 bool bg_pick_ports(bg_network *network, bg_log *log, const bg_port_list *ports) {
     if (changes_nothing(ports, network->ports))
         return true;
@@ -26,24 +37,21 @@ bool bg_pick_ports(bg_network *network, bg_log *log, const bg_port_list *ports) 
     bg_network picked;
     if (!bg_check_ports(log, ports, network->ports) || !bg_network_allocate(&picked, log, count, network->points))
         return false;
-    if (network->delay && !BG_NEW(log, picked.delay, picked.points * count * count)) {
+    size_t values = picked.points * count * count;
+    if ((network->beside && !BG_NEW(log, picked.beside, 2 * values)) ||
+        (network->correlation && !BG_NEW(log, picked.correlation, values))) {
         bg_network_free(&picked);
         return false;
     }
     bg_drop_noise(network, log, "ports");
     for (size_t i = 0; i < count; i++)
         picked.ohms[i] = network->ohms[ports->items[i]];
-    for (size_t point = 0; point < network->points; point++) {
-        picked.hz[point] = network->hz[point];
-        for (size_t i = 0; i < count * count; i++) {
-            bg_entry entry = bg_entry_of_device(ports, (bg_entry){i / count, i % count});
-            size_t from = point * bg_entries(network) + bg_entry_index(entry, network->ports);
-            size_t to = point * count * count + i;
-            picked.s[to] = network->s[from];
-            if (network->delay)
-                picked.delay[to] = network->delay[from];
-        }
-    }
+    memcpy(picked.hz, network->hz, network->points * sizeof *picked.hz);
+    pick_entries(ports, network->ports, network->points, network->s, picked.s);
+    pick_entries(ports, network->ports, 2 * network->points, network->beside, picked.beside);
+    for (size_t point = 0; network->correlation && point < network->points; point++)
+        bg_pick_noise(bg_matrix_at(network, point), network->correlation + point * bg_entries(network), network->ports,
+                      ports->items, count, picked.correlation + point * count * count);
     picked.comments = network->comments;
     network->comments = NULL;
     bg_network_free(network);

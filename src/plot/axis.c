@@ -6,6 +6,7 @@
 /* A deep null would flatten all else, so the axis stops this far below the bulk of the lowest curve. */
 #define NOTCH_DB 15.0
 #define USUAL_VSWR 10.0
+#define POLE_FACTOR 20.0
 
 /* 1, 2 or 5 times a power of ten, for at most about this many intervals. */
 static double round_step(double range, double intervals) {
@@ -43,6 +44,19 @@ static void set_unit(bg_axis *axis, const char *quantity, double size, const cha
     axis->unit_size = size;
     axis->unit = unit;
     snprintf(axis->title.text, sizeof axis->title.text, unit[0] ? "%s (%s)" : "%s%s", quantity, unit);
+}
+
+static void set_time_unit(bg_axis *axis, const char *quantity) {
+    static const char *const times[] = {"s", "ms", "\xC2\xB5s", "ns", "ps"};
+    int thousands = (int)fmin(fmax(-floor(log10(fmax(fabs(axis->low), fabs(axis->high)) + 1e-15) / 3), 0), 4);
+    set_unit(axis, quantity, pow(1000, -thousands), times[thousands]);
+}
+
+void bg_time_axis(const bg_panel *panel, bg_axis *axis) {
+    axis->low = panel->first_seconds;
+    axis->high = panel->last_seconds;
+    set_time_unit(axis, "Time there and back");
+    add_ticks(axis, round_step(axis->high - axis->low, 10));
 }
 
 void bg_frequency_axis(const bg_figure *figure, bg_axis *axis) {
@@ -101,22 +115,55 @@ static void cut_off_nulls(const bg_panel *panel, bg_axis *axis) {
         axis->low = lowest - NOTCH_DB;
 }
 
+/* A pole, or an open end, would flatten all else. What is cut off is far beyond the usual size of the values. */
+static void cut_off_poles(const bg_panel *panel, bg_axis *axis) {
+    double usual = 0;
+    for (const bg_trace *trace = panel->traces.items; trace < panel->traces.items + panel->traces.count; trace++) {
+        double sum = 0, count = 1e-9;
+        for (size_t j = 0; j < trace->points.count; j++) {
+            double size = fabs(trace->points.items[j].value);
+            sum += size > 0 ? log(size) : 0;
+            count += size > 0;
+        }
+        usual = fmax(usual, panel->kind == BG_PLOT_ECHOES ? trace->points.items[0].value / 4 : exp(sum / count));
+    }
+    axis->high = fmin(axis->high, POLE_FACTOR * usual);
+    axis->low = fmax(axis->low, -POLE_FACTOR * usual);
+}
+
+static void take_in_masks(const bg_panel *panel, bg_axis *axis) {
+    for (size_t i = 0; i < 2 * panel->masks.count; i++) {
+        double limit = i % 2 ? panel->masks.items[i / 2].highest : panel->masks.items[i / 2].lowest;
+        double room = 0.05 * (fmax(axis->high, limit) - fmin(axis->low, limit));
+        if (isfinite(limit) && (limit < axis->low || limit > axis->high)) {
+            axis->low = fmin(axis->low, limit - room);
+            axis->high = fmax(axis->high, limit + room);
+        }
+    }
+}
+
 static void scale_to_kind(const bg_panel *panel, bg_axis *axis) {
-    static const char *const times[] = {"s", "ms", "\xC2\xB5s", "ns", "ps"};
     find_range(panel, axis);
-    if (panel->kind == BG_PLOT_DB) {
-        set_unit(axis, "Magnitude", 1, "dB");
+    if (panel->kind == BG_PLOT_DB || panel->unit == BG_DECIBELS) {
+        set_unit(axis, panel->unit ? "Level" : "Magnitude", 1, "dB");
         cut_off_nulls(panel, axis);
-    } else if (panel->kind == BG_PLOT_PHASE) {
+    } else if (panel->kind == BG_PLOT_PHASE || panel->unit == BG_DEGREES) {
         set_unit(axis, "Phase", 1, "\xC2\xB0");
     } else if (panel->kind == BG_PLOT_VSWR) {
         set_unit(axis, "VSWR", 1, "");
         axis->high = fmin(axis->high, fmax(USUAL_VSWR, 2 * axis->low));
         axis->low = 1;
+    } else if (panel->kind == BG_PLOT_DELAY || panel->unit == BG_SECONDS) {
+        set_time_unit(axis, "Group delay");
+    } else if (panel->kind == BG_PLOT_ECHOES || panel->unit == BG_OHMS) {
+        set_unit(axis, "Impedance", 1, "\xCE\xA9");
+        cut_off_poles(panel, axis);
     } else {
-        int thousands = (int)fmin(fmax(-floor(log10(fmax(fabs(axis->low), fabs(axis->high)) + 1e-15) / 3), 0), 4);
-        set_unit(axis, "Group delay", pow(1000, -thousands), times[thousands]);
+        set_unit(axis, panel->unit == BG_SIEMENS ? "Admittance" : "Value", panel->unit == BG_SIEMENS ? 1e-3 : 1,
+                 panel->unit == BG_SIEMENS ? "mS" : "");
+        cut_off_poles(panel, axis);
     }
+    take_in_masks(panel, axis);
 }
 
 void bg_value_axis(const bg_figure *figure, const bg_panel *panel, bg_axis *axis) {

@@ -20,6 +20,7 @@ typedef struct {
 } bg_axis;
 
 void bg_frequency_axis(const bg_figure *figure, bg_axis *axis);
+void bg_time_axis(const bg_panel *panel, bg_axis *axis);
 void bg_value_axis(const bg_figure *figure, const bg_panel *panel, bg_axis *axis);
 
 #endif

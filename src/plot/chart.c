@@ -4,6 +4,7 @@
 #include "network/measure.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* More curves than this in a panel cannot be told apart, so a choice made for the user stops here. */
 enum { MOST_CHOSEN_PORTS = 16 };
@@ -110,22 +111,36 @@ static bool collect_band(const chart *c, const family *f, const bg_plot_input *i
     return true;
 }
 
+static bool add_masks(const chart *c, bg_panel *panel, const family *f, const bg_plot_input *input, size_t colour) {
+    static const char *const functions[] = {
+        [BG_PLOT_DB] = "db", [BG_PLOT_PHASE] = "phase", [BG_PLOT_DELAY] = "delay", [BG_PLOT_VSWR] = "vswr"};
+    for (size_t i = f->first; panel->kind < BG_PLOT_SMITH && input->ramp == 0 && i < f->entries->count; i++) {
+        char expression[80];
+        bg_entry entry = f->entries->items[i];
+        snprintf(
+            expression, sizeof expression, "%s(%s)", functions[panel->kind],
+            bg_name_entry(c->figure->device_ports ? bg_entry_of_device(c->figure->device_ports, entry) : entry).text);
+        if (f->leader[i] == f->first && !bg_add_masks(c->log, panel, input->masks, bg_span_of(expression), colour))
+            return false;
+    }
+    return true;
+}
+
 static bool add_trace(const chart *c, bg_panel *panel, const family *f, const bg_plot_input *input, bg_trace trace) {
+    const bg_network *network = input->network;
     bg_entry entry = f->entries->items[f->first];
-    bool done = true;
-    if (input->spots)
-        done = collect_spots(c, f, panel->kind, input->spots, &trace.points);
-    else if (trace.form == BG_BAND)
-        done = collect_band(c, f, input, &trace.points);
-    else if (bg_entry_exists(entry, input->network->ports))
-        done = bg_trace_points(c->log, c->figure, panel->kind, input->network,
-                               bg_entry_index(entry, input->network->ports), &trace.points);
-    if (done && trace.points.count && label_trace(c, f, input, &trace) && BG_PUSH(c->log, panel->traces, trace))
-        return true;
-    free(trace.points.items);
-    free(trace.group.items);
-    free(trace.label.items);
-    return !c->log->status;
+    if (input->spots) {
+        collect_spots(c, f, panel->kind, input->spots, &trace.points);
+    } else if (trace.form == BG_BAND) {
+        collect_band(c, f, input, &trace.points);
+    } else if (bg_entry_exists(entry, network->ports)) {
+        trace.ohms = entry.row == entry.column ? network->ohms[entry.row] : 0;
+        bg_trace_series(c->log, c->figure, panel->kind, (bg_series){network, bg_entry_index(entry, network->ports)},
+                        &trace);
+        add_masks(c, panel, f, input, trace.colour);
+    }
+    label_trace(c, f, input, &trace);
+    return bg_keep_trace(c->log, panel, &trace);
 }
 
 /* Colour tells parameters apart and pattern inputs, unless there is only one parameter. Steps go along a ramp of
@@ -168,8 +183,10 @@ static bool add_panel(const chart *c, bg_plot_kind kind, const char *heading, co
         if (leader[i] == i)
             done = add_family(c, panel, &(family){entries, leader, i}, number++, families);
     free(leader);
-    if (!panel->traces.count)
+    if (!panel->traces.count) {
+        free(panel->masks.items);
         c->figure->panels.count--;
+    }
     return done;
 }
 
@@ -239,33 +256,12 @@ static bool add_usual_panels(const chart *c, bg_plot_kind kind) {
     return done;
 }
 
-static void find_band(const chart *c) {
-    bg_figure *figure = c->figure;
-    figure->first_hz = INFINITY;
-    figure->last_hz = 0;
-    for (size_t i = 0; i < c->count; i++) {
-        const bg_plot_input *input = &c->inputs[i];
-        for (size_t j = 0; j < (input->spots ? input->spots->count : input->network->points); j++) {
-            double hz = input->spots ? input->spots->items[j].hz : input->network->hz[j];
-            if (hz > 0 || !figure->logarithmic)
-                figure->first_hz = fmin(figure->first_hz, hz);
-            figure->last_hz = fmax(figure->last_hz, hz);
-        }
-    }
-}
-
 bool bg_chart(bg_log *log, bg_figure *figure, bg_plot_kind kind, const bg_plot_input *inputs, size_t count,
               const bg_entries_list *entries) {
     const chart c = {log, figure, inputs, count};
     size_t panels = figure->panels.count;
-    if (figure->first_hz > figure->last_hz)
-        find_band(&c);
-    if (figure->logarithmic && !(figure->first_hz > 0 && isfinite(figure->first_hz)))
-        return bg_error(log, BG_NOWHERE, "a logarithmic axis cannot show 0 Hz");
-    if (figure->last_hz - figure->first_hz <= 1e-12 * figure->last_hz) {
-        figure->first_hz *= 0.9;
-        figure->last_hz = figure->last_hz > 0 ? figure->last_hz * 1.1 : 1;
-    }
+    if (!bg_settle_band(log, figure, inputs, count))
+        return false;
     for (size_t i = 0; i < entries->count; i++) {
         bool found = false;
         for (size_t j = 0; j < count; j++)
@@ -289,6 +285,7 @@ void bg_figure_free(bg_figure *figure) {
             free(panel->traces.items[j].points.items);
         }
         free(panel->traces.items);
+        free(panel->masks.items);
     }
     free(figure->panels.items);
     figure->panels.items = NULL;

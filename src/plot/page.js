@@ -6,17 +6,31 @@ function hertz(value) {
     return Number((value / 1000 ** step).toPrecision(7)) + " " + ["Hz", "kHz", "MHz", "GHz", "THz"][step];
 }
 
-function describe(panel, [, value, imaginary]) {
-    if (panel.dataset.kind !== "smith")
-        return value.toFixed(3) + " " + panel.dataset.unit;
-    return Math.hypot(value, imaginary).toFixed(4) + " \u2220 " +
-        (Math.atan2(imaginary, value) * 180 / Math.PI).toFixed(2) + "\u00b0";
+function seconds(value) {
+    const step = Math.min(Math.max(-Math.floor(Math.log10(Math.abs(value) || 1) / 3), 0), 4);
+    return Number((value * 1000 ** step).toPrecision(4)) + " " + ["s", "ms", "\u00b5s", "ns", "ps"][step];
+}
+
+const isRound = panel => ["smith", "circles"].includes(panel.dataset.kind);
+
+function impedance(ohms, re, im) {
+    const scale = ohms / ((1 - re) ** 2 + im ** 2);
+    if (!(scale > 0 && scale < 1e12))
+        return "";
+    return `${(scale * (1 - re * re - im * im)).toFixed(2)} ${im < 0 ? "\u2212" : "+"} j${Math.abs(2 * scale * im).toFixed(2)} \u03a9`;
+}
+
+function describe(panel, trace, [, value, imaginary]) {
+    if (!isRound(panel))
+        return [value.toFixed(3) + " " + panel.dataset.unit];
+    return [Math.hypot(value, imaginary).toFixed(4) + " \u2220 " + (Math.atan2(imaginary, value) * 180 / Math.PI).toFixed(2) + "\u00b0",
+            impedance(trace.curve.dataset.ohms, value, imaginary)];
 }
 
 // Where a point is drawn; on a frequency axis only the horizontal place counts.
 function place(panel, [hz, value, imaginary]) {
     const {kind, width, height, first, last} = panel.dataset;
-    if (kind === "smith")
+    if (isRound(panel))
         return [width * (1 + value) / 2, height * (1 - imaginary) / 2];
     return [width * (kind === "log" ? Math.log(hz / first) / Math.log(last / first) : (hz - first) / (last - first))];
 }
@@ -45,11 +59,13 @@ function follow(panel, traces, cursor, event) {
     };
     const nearest = least(shown.flatMap(trace => trace.points), distance);
     const [x, y] = place(panel, nearest);
-    cursor.setAttribute("d", kind === "smith" ? `M${x - 8} ${y}h16M${x} ${y - 8}v16` : `M${x} 0V${height}`);
+    cursor.setAttribute("d", isRound(panel) ? `M${x - 8} ${y}h16M${x} ${y - 8}v16` : `M${x} 0V${height}`);
     readout.replaceChildren();
-    for (const trace of shown) {
-        const point = least(trace.points, candidate => Math.abs(candidate[0] - nearest[0]));
-        addRow(trace.curve.dataset.colour, trace.key.getAttribute("aria-label"), hertz(point[0]), describe(panel, point));
+    // A circle is all at one frequency, so only the one that is pointed at has a point to read.
+    for (const trace of shown.filter(trace => kind !== "circles" || trace.points.includes(nearest))) {
+        const point = kind === "circles" ? nearest : least(trace.points, candidate => Math.abs(candidate[0] - nearest[0]));
+        addRow(trace.curve.dataset.colour, trace.key.getAttribute("aria-label"), (kind === "time" ? seconds : hertz)(point[0]),
+               ...describe(panel, trace, point));
     }
     return true;
 }

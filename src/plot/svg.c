@@ -1,8 +1,7 @@
 /* Draws a figure: axes, traces and legends. */
 #include "plot/svg.h"
 
-#include "plot/axis.h"
-#include "plot/trace.h"
+#include "plot/canvas.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -10,65 +9,32 @@
 enum { LEFT = 66, WIDTH = 560, HEIGHT = 250, SMITH_SIZE = 440, ABOVE = 30, BELOW = 50, TITLE_HEIGHT = 26 };
 enum { LEGEND_GAP = 18, SAMPLE_WIDTH = 30, LEGEND_ROW = 18 };
 
-/* Okabe and Ito's colours, which stay apart in the common kinds of colour blindness; their yellow is too pale. */
-static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
 static const char *const dashes[] = {"none", "7 4", "1.5 3", "9 3 2 3", "14 4", "4 2", "9 3 2 3 2 3"};
 static const char *const shapes[] = {"m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0z", "m-4-4h8v8h-8z",
                                      "m0-5.5l5.5 9.5h-11z", "m0-6l6 6l-6 6l-6-6z"};
 
-typedef struct {
-    bg_page *page;
-    const bg_figure *figure;
-    const bg_panel *panel;
-    bool interactive;
-    double width, height;
-    bg_axis across, up;
-} canvas;
-
-#define PX(value) bg_fixed(value, 1).text
-
-static bool is_smith(const bg_panel *panel) {
-    return panel->kind == BG_PLOT_SMITH;
-}
-
-static double y_of(const canvas *c, double value) {
-    return c->height * (1 - (value - c->up.low) / (c->up.high - c->up.low));
-}
-
-/* What is off the scale is drawn just outside the frame, where it is cut off. */
-static void locate(const canvas *c, bg_point point, double *x, double *y) {
-    *x = c->width * (is_smith(c->panel) ? (1 + point.value) / 2 : bg_across(c->figure, point.hz));
-    *y = is_smith(c->panel) ? c->height * (1 - point.imaginary) / 2 : y_of(c, point.value);
-    *x = fmin(fmax(*x, -9999), 9999);
-    *y = fmin(fmax(*y, -9999), 9999);
-}
-
-static void put_label(const canvas *c, double x, double y, const char *anchor, const char *text) {
-    bg_put(c->page, "<text x=\"%s\" y=\"%s\" text-anchor=\"%s\">%s</text>\n", PX(x), PX(y), anchor, text);
-}
-
-static void put_axes(const canvas *c) {
+static void put_axes(const bg_canvas *c) {
     for (size_t i = 0; i < c->across.ticks; i++) {
         double x = c->width * bg_across(c->figure, c->across.tick[i].value);
         const char *label = c->across.tick[i].label.text;
         bg_put(c->page, "<path d=\"M%s 0V%s\" stroke=\"%s\"/>\n", PX(x), PX(c->height), label[0] ? "#ddd" : "#f0f0f0");
         if (label[0])
-            put_label(c, x, c->height + 17, "middle", label);
+            bg_put_on_canvas(c, x, c->height + 17, "middle", label);
     }
     for (size_t i = 0; i < c->up.ticks; i++) {
-        double y = y_of(c, c->up.tick[i].value);
+        double y = bg_height_of(c, c->up.tick[i].value);
         const char *label = c->up.tick[i].label.text;
         bg_put(c->page,
                "<path d=\"M0 %sH%s\" stroke=\"#ddd\"/>\n<text x=\"-7\" y=\"%s\" text-anchor=\"end\">%s%s</text>\n",
                PX(y), PX(c->width), PX(y + 4), label[0] == '-' ? "\xE2\x88\x92" : "", label + (label[0] == '-'));
     }
     bg_put(c->page, "<rect width=\"%s\" height=\"%s\" fill=\"none\" stroke=\"#333\"/>\n", PX(c->width), PX(c->height));
-    put_label(c, c->width / 2, c->height + 37, "middle", c->across.title.text);
+    bg_put_on_canvas(c, c->width / 2, c->height + 37, "middle", c->across.title.text);
     bg_put(c->page, "<text transform=\"translate(%d %s) rotate(-90)\" text-anchor=\"middle\">%s</text>\n", 16 - LEFT,
            PX(c->height / 2), c->up.title.text);
 }
 
-static void put_smith_grid(const canvas *c) {
+static void put_smith_grid(const bg_canvas *c) {
     static const double values[] = {0.2, 0.5, 1, 2, 5};
     double radius = c->width / 2;
     bg_put(c->page, "<g fill=\"none\" stroke=\"#ccc\"><path d=\"M0 %sH%s\"/>\n", PX(radius), PX(c->width));
@@ -84,55 +50,47 @@ static void put_smith_grid(const canvas *c) {
            PX(radius), PX(radius), PX(radius));
     for (size_t i = 0; i < BG_COUNT(values); i++) {
         double v = values[i], re = (v * v - 1) / (v * v + 1), im = 2 * v / (v * v + 1);
-        put_label(c, radius * 2 * v / (1 + v) + 3, radius - 4, "start", bg_number(v, 2).text);
+        bg_put_on_canvas(c, radius * 2 * v / (1 + v) + 3, radius - 4, "start", bg_number(v, 2).text);
         for (int side = -1; side <= 1; side += 2)
             bg_put(c->page, "<text x=\"%s\" y=\"%s\" text-anchor=\"middle\">%sj%s</text>\n",
                    PX(radius + (radius + 17) * re), PX(radius + 3.5 - (radius + 11) * side * im),
                    side > 0 ? "+" : "\xE2\x88\x92", bg_number(v, 2).text);
     }
     bg_put(c->page, "</g>\n");
-    put_label(c, radius, c->height + 40, "middle",
-              "Impedance over the port's reference; a dot marks the lowest frequency");
-}
-
-/* A ramp runs from dark violet through blue and green to orange, getting lighter all the way. */
-static bg_text colour_of(const bg_trace *trace) {
-    static const double stops[][3] = {{60, 10, 100}, {40, 90, 180}, {20, 150, 140}, {120, 175, 50}, {245, 160, 20}};
-    if (trace->is_on_ramp)
-        return bg_ramp_colour(stops, BG_COUNT(stops), trace->ramp);
-    bg_text colour;
-    snprintf(colour.text, sizeof colour.text, "%s", colours[trace->colour % BG_COUNT(colours)]);
-    return colour;
+    bg_put_on_canvas(c, radius, c->height + 40, "middle",
+                     c->panel->kind == BG_PLOT_CIRCLES
+                         ? "Impedance over the port's reference"
+                         : "Impedance over the port's reference; a dot marks the lowest frequency");
 }
 
 /* Opens a path, up to the start of its data. Colours that come round again get other dashes. */
-static void open_path(const canvas *c, const bg_trace *trace) {
+static void open_path(const bg_canvas *c, const bg_trace *trace) {
     if (trace->form == BG_BAND)
-        bg_put(c->page, "<path fill=\"%s\" fill-opacity=\"0.25\" d=\"", colour_of(trace).text);
+        bg_put(c->page, "<path fill=\"%s\" fill-opacity=\"0.25\" d=\"", bg_colour_of(trace).text);
     else if (trace->form == BG_MARKERS)
-        bg_put(c->page, "<path fill=\"%s\" stroke=\"#000\" stroke-width=\"0.8\" d=\"", colour_of(trace).text);
+        bg_put(c->page, "<path fill=\"%s\" stroke=\"#000\" stroke-width=\"0.8\" d=\"", bg_colour_of(trace).text);
     else
-        bg_put(
-            c->page,
-            "<path fill=\"none\" stroke=\"%s\" stroke-width=\"1.6\" stroke-linejoin=\"round\" "
-            "stroke-dasharray=\"%s\" d=\"",
-            colour_of(trace).text,
-            dashes[(trace->pattern + (trace->is_on_ramp ? 0 : trace->colour / BG_COUNT(colours))) % BG_COUNT(dashes)]);
+        bg_put(c->page,
+               "<path fill=\"none\" stroke=\"%s\" stroke-width=\"1.6\" stroke-linejoin=\"round\" "
+               "stroke-dasharray=\"%s\" d=\"",
+               bg_colour_of(trace).text,
+               dashes[(trace->pattern + (trace->is_on_ramp ? 0 : trace->colour / BG_COLOURS)) % BG_COUNT(dashes)]);
 }
 
-static void put_values(const canvas *c, const bg_trace *trace) {
-    bg_put(c->page, " data-colour=\"%s\" data-values=\"", colour_of(trace).text);
+static void put_values(const bg_canvas *c, const bg_trace *trace) {
+    bg_put(c->page, " data-colour=\"%s\" data-ohms=\"%s\" data-values=\"", bg_colour_of(trace).text,
+           bg_number(trace->ohms, 9).text);
     for (size_t i = 0; trace->form != BG_BAND && i < trace->points.count; i++) {
         bg_point point = trace->points.items[i];
         bg_put(c->page, "%s%s,%s", i ? " " : "", bg_number(point.hz, 10).text,
                bg_number(point.value / c->up.unit_size, 6).text);
-        if (is_smith(c->panel))
+        if (bg_is_round(c->panel))
             bg_put(c->page, ",%s", bg_number(point.imaginary, 6).text);
     }
     bg_put(c->page, "\"");
 }
 
-static void put_trace(const canvas *c, size_t number) {
+static void put_trace(const bg_canvas *c, size_t number) {
     const bg_trace *trace = &c->panel->traces.items[number];
     double x, y;
     bg_put(c->page, "<g class=\"trace\"");
@@ -141,12 +99,12 @@ static void put_trace(const canvas *c, size_t number) {
         put_values(c, trace);
     }
     if (trace->form != BG_MARKERS)
-        bg_put(c->page, " clip-path=\"url(#%s)\"", is_smith(c->panel) ? "smith" : "frame");
+        bg_put(c->page, " clip-path=\"url(#%s)\"", bg_is_round(c->panel) ? "smith" : "frame");
     bg_put(c->page, ">");
     open_path(c, trace);
     for (size_t i = 0; i < trace->points.count; i++) {
-        locate(c, trace->points.items[i], &x, &y);
-        bool wraps = c->panel->kind == BG_PLOT_PHASE && i &&
+        bg_locate(c, trace->points.items[i], &x, &y);
+        bool wraps = (c->panel->kind == BG_PLOT_PHASE || c->panel->unit == BG_DEGREES) && i &&
                      fabs(trace->points.items[i].value - trace->points.items[i - 1].value) > 180 &&
                      trace->points.count < WIDTH;
         if (trace->form != BG_MARKERS)
@@ -155,13 +113,13 @@ static void put_trace(const canvas *c, size_t number) {
             bg_put(c->page, "M%s %s%s", PX(x), PX(y), shapes[trace->pattern % BG_COUNT(shapes)]);
     }
     bg_put(c->page, "\"/>");
-    locate(c, trace->points.items[0], &x, &y);
-    if (trace->form == BG_CURVE && (is_smith(c->panel) || trace->points.count == 1))
-        bg_put(c->page, "<circle cx=\"%s\" cy=\"%s\" r=\"3\" fill=\"%s\"/>", PX(x), PX(y), colour_of(trace).text);
+    bg_locate(c, trace->points.items[0], &x, &y);
+    if (trace->form == BG_CURVE && (c->panel->kind == BG_PLOT_SMITH || trace->points.count == 1))
+        bg_put(c->page, "<circle cx=\"%s\" cy=\"%s\" r=\"3\" fill=\"%s\"/>", PX(x), PX(y), bg_colour_of(trace).text);
     bg_put(c->page, "</g>\n");
 }
 
-static void put_key(const canvas *c, size_t number, size_t row) {
+static void put_key(const bg_canvas *c, size_t number, size_t row) {
     const bg_trace *trace = &c->panel->traces.items[number];
     bg_put(c->page, "<g class=\"key\" transform=\"translate(%d %zu)\"", WIDTH + LEGEND_GAP, 8 + row * LEGEND_ROW);
     if (c->interactive) {
@@ -194,7 +152,7 @@ static bool starts_group(const bg_panel *panel, size_t number) {
     return true;
 }
 
-static void put_legend(const canvas *c) {
+static void put_legend(const bg_canvas *c) {
     const bg_trace *traces = c->panel->traces.items;
     size_t count = c->panel->traces.count, row = 0;
     for (size_t first = 0; first < count; first++) {
@@ -212,60 +170,67 @@ static void put_legend(const canvas *c) {
     }
 }
 
+/* Down to the table of the markers. */
 static double room_for(const bg_panel *panel) {
     size_t rows = panel->traces.count;
     for (size_t i = 0; i < panel->traces.count; i++)
         rows += panel->traces.items[i].group.count && starts_group(panel, i);
-    return ABOVE + fmax((is_smith(panel) ? SMITH_SIZE : HEIGHT) + BELOW, (double)(LEGEND_ROW * rows));
+    return ABOVE + fmax((bg_is_round(panel) ? SMITH_SIZE : HEIGHT) + BELOW, (double)(LEGEND_ROW * rows));
 }
 
-static void put_panel(canvas *c, double top) {
+static void put_panel(bg_canvas *c, double top) {
     const bg_panel *panel = c->panel;
-    c->width = is_smith(panel) ? SMITH_SIZE : WIDTH;
-    c->height = is_smith(panel) ? SMITH_SIZE : HEIGHT;
+    c->width = bg_is_round(panel) ? SMITH_SIZE : WIDTH;
+    c->height = bg_is_round(panel) ? SMITH_SIZE : HEIGHT;
     c->up.unit_size = 1;
-    if (!is_smith(panel))
+    if (panel->kind == BG_PLOT_ECHOES)
+        bg_time_axis(panel, &c->across);
+    else if (!bg_is_round(panel))
+        bg_frequency_axis(c->figure, &c->across);
+    if (!bg_is_round(panel))
         bg_value_axis(c->figure, panel, &c->up);
     bg_put(c->page, "<g class=\"panel\" transform=\"translate(%d %s)\"", LEFT, PX(top + ABOVE));
     if (c->interactive)
         bg_put(c->page,
                " data-kind=\"%s\" data-width=\"%s\" data-height=\"%s\" data-first=\"%s\" data-last=\"%s\" "
                "data-unit=\"%s\"",
-               is_smith(panel)          ? "smith"
-               : c->figure->logarithmic ? "log"
-                                        : "linear",
+               panel->kind == BG_PLOT_CIRCLES  ? "circles"
+               : panel->kind == BG_PLOT_ECHOES ? "time"
+               : bg_is_round(panel)            ? "smith"
+               : c->figure->logarithmic        ? "log"
+                                               : "linear",
                PX(c->width), PX(c->height), bg_number(c->figure->first_hz, 15).text,
-               bg_number(c->figure->last_hz, 15).text, is_smith(panel) ? "" : c->up.unit);
+               bg_number(c->figure->last_hz, 15).text, bg_is_round(panel) ? "" : c->up.unit);
     bg_put(c->page, ">\n");
     if (panel->heading)
-        bg_put(c->page, "<text y=\"-9\" font-weight=\"bold\">%s</text>\n", panel->heading);
-    (is_smith(panel) ? put_smith_grid : put_axes)(c);
+        bg_put(c->page, "<text y=\"%d\" font-weight=\"bold\">%s</text>\n", bg_is_round(panel) ? -20 : -9,
+               panel->heading);
+    (bg_is_round(panel) ? put_smith_grid : put_axes)(c);
+    if (panel->kind == BG_PLOT_ECHOES)
+        bg_put(c->page, "<text y=\"-9\" font-weight=\"bold\">A step under a Kaiser window of \xCE\xB2 = %s</text>\n",
+               bg_number(c->figure->window, 4).text);
+    bg_put_masks(c);
     static const bg_trace_form bottom_to_top[] = {BG_BAND, BG_CURVE, BG_MARKERS};
     for (size_t layer = 0; layer < BG_COUNT(bottom_to_top); layer++)
         for (size_t i = 0; i < panel->traces.count; i++)
             if (panel->traces.items[i].form == bottom_to_top[layer])
                 put_trace(c, i);
+    bg_put_markers(c, room_for(panel) - ABOVE);
     put_legend(c);
     bg_put(c->page, "</g>\n");
 }
 
-/* No font is at hand to measure with, so this is generous. */
-static double text_width(const char *text, double size) {
-    double width = 0;
-    for (; *text; text++)
-        width += (unsigned char)*text >= 0xE0 ? 1.05 : bg_starts_character(*text) ? 0.6 : 0;
-    return width * size;
-}
-
 void bg_put_svg(bg_page *page, const bg_figure *figure, bool interactive) {
     double top = figure->title ? TITLE_HEIGHT : 0, height = top,
-           width = figure->title ? LEFT + text_width(figure->title, 15) : 0;
+           width = figure->title ? LEFT + bg_text_width(figure->title, 15) : 0;
     for (size_t i = 0; i < figure->panels.count; i++) {
         const bg_panel *panel = &figure->panels.items[i];
-        height += room_for(panel);
+        height += room_for(panel) + bg_marker_table_height(figure, panel);
+        width = fmax(width, LEFT + bg_marker_table_width(figure, panel) + 18);
         for (size_t j = 0; j < panel->traces.count; j++) {
             const bg_trace *trace = &panel->traces.items[j];
-            double key = fmax(SAMPLE_WIDTH + text_width(trace->label.items, 12), text_width(trace->group.items, 12));
+            double key =
+                fmax(SAMPLE_WIDTH + bg_text_width(trace->label.items, 12), bg_text_width(trace->group.items, 12));
             width = fmax(width, LEFT + WIDTH + LEGEND_GAP + key + 18);
         }
     }
@@ -282,12 +247,13 @@ void bg_put_svg(bg_page *page, const bg_figure *figure, bool interactive) {
         bg_put_escaped(page, figure->title);
         bg_put(page, "</text>\n");
     }
-    canvas c = {.page = page, .figure = figure, .interactive = interactive};
-    bg_frequency_axis(figure, &c.across);
+    bg_canvas c = {.page = page, .figure = figure, .interactive = interactive};
     for (size_t i = 0; i < figure->panels.count; i++) {
         c.panel = &figure->panels.items[i];
+        bg_figure view = bg_view_of(figure, c.panel);
+        c.figure = &view;
         put_panel(&c, top);
-        top += room_for(c.panel);
+        top += room_for(c.panel) + bg_marker_table_height(figure, c.panel);
     }
     bg_put(page, "</svg>\n");
 }

@@ -209,6 +209,9 @@ static bool solve_for_ports(bg_pivoting *solver, int refinements, double complex
     for (size_t driven = 0; driven < count; driven++) {
         if (!solve_for_port(solver, &ports[driven], refinements))
             return false;
+        if (solver->solutions)
+            memcpy(solver->solutions + driven * solver->matrix->size, solver->x,
+                   solver->matrix->size * sizeof *solver->x);
         for (size_t heard = 0; heard < count; heard++)
             response[heard * count + driven] = port_voltage(solver, &ports[heard]);
     }

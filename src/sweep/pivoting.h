@@ -32,6 +32,7 @@ typedef struct {
     double complex *values; /* to be filled before each solve, in the matrix's order */
     double complex *diagonal, *drive, *x, *residual;
     double *row_scale;
+    double complex *solutions; /* if not NULL, it gets all the unknowns for each port in turn */
 } bg_pivoting;
 
 bool bg_pivoting_start(bg_pivoting *solver, bg_log *log, bg_arena *arena, const bg_model *model,

@@ -87,7 +87,13 @@ bool bg_solver_start(bg_solver *solver, bg_log *log, const bg_circuit *circuit, 
     return solver->ordering->est_flops / 2 > MOST_PLANNED_UPDATES || choose_plan(solver, log, expected);
 }
 
+bool bg_solver_add_noise(bg_solver *solver, bg_log *log) {
+    log->sources = solver->circuit->netlist->sources;
+    return bg_noise_plan_build(&solver->noise, log, &solver->circuit->model, &solver->matrix);
+}
+
 void bg_solver_free(bg_solver *solver) {
+    bg_noise_plan_free(&solver->noise);
     klu_common common;
     bg_klu_defaults(&common);
     klu_free_symbolic(&solver->ordering, &common);

@@ -3,7 +3,7 @@
 #define BG_SOLVER_H
 
 #include "circuit/circuit.h"
-#include "sweep/pivoting.h"
+#include "sweep/noise.h"
 #include "sweep/plan.h"
 
 typedef enum { BG_AUTO, BG_GSL, BG_SPARSE } bg_method;
@@ -15,12 +15,15 @@ typedef struct {
     bg_matrix matrix;
     klu_symbolic *ordering; /* NULL when GSL solves */
     bg_plan plan;
+    bg_noise_plan noise;
     double *port_scale; /* from the kernel's normalisation to each port's own */
 } bg_solver;
 
 /* `expected` are the frequencies that it will mostly be asked for. Free it whatever is returned. */
 bool bg_solver_start(bg_solver *solver, bg_log *log, const bg_circuit *circuit, bg_method method,
                      const bg_grid *expected);
+/* Before any worker starts. */
+bool bg_solver_add_noise(bg_solver *solver, bg_log *log);
 void bg_solver_free(bg_solver *solver);
 
 typedef struct {
@@ -30,6 +33,10 @@ typedef struct {
     bg_complex_lanes *slots, *response, *entries;
     bg_pivoting pivoting;
     double complex *s; /* a matrix for each lane */
+    /* Only if the solver has noise, or the goals need them: for each lane, as a network has them. */
+    double complex *correlation, *beside;
+    bg_complex_lanes *noise_slots;
+    double complex *noise_scratch, *reading_scratch;
     bg_outcome outcome[BG_LANES];
     bg_mask in_range;
     size_t fallbacks; /* lanes that the plan could not be trusted for */
@@ -44,6 +51,8 @@ void bg_worker_set_variables(bg_worker *worker, const double *const values[BG_LA
 /* Solve the first `lanes` of the frequencies, leaving `s` and `outcome`. The rest must hold some frequency too. */
 void bg_worker_solve(bg_worker *worker, const double hz[BG_LANES], size_t lanes);
 
+/* Then, at the same frequencies, leave `correlation`. */
+void bg_worker_find_noise(bg_worker *worker, size_t lanes);
 static inline const double complex *bg_worker_matrix(const bg_worker *worker, size_t lane) {
     return worker->s + lane * bg_port_count(worker->solver->circuit) * bg_port_count(worker->solver->circuit);
 }

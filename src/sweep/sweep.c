@@ -1,7 +1,7 @@
 #include "sweep/sweep.h"
 
 #include "bagley/bagley.h"
-#include "base/constants.h"
+#include "network/noise.h"
 
 /* A piece's text should stay in the cache until it is written, and its solving take about a millisecond. */
 enum { PIECE_BYTES = 1 << 20, PIECE_ENTRIES = 400000 };
@@ -30,6 +30,9 @@ static void keep_point(const sweep_job *job, sweep_worker *worker, size_t point,
     } else {
         job->network->hz[point] = hz;
         memcpy(bg_matrix_at(job->network, point), s, bg_entries(job->network) * sizeof *s);
+        if (job->network->correlation)
+            memcpy(job->network->correlation + point * bg_entries(job->network),
+                   worker->solver.correlation + (s - worker->solver.s), bg_entries(job->network) * sizeof *s);
     }
 }
 
@@ -45,6 +48,8 @@ static void solve_piece(void *context, size_t number, size_t piece) {
         for (size_t lane = 0; lane < BG_LANES; lane++)
             hz[lane] = bg_grid_value(job->frequencies, first + (lane < lanes ? lane : 0));
         bg_worker_solve(&worker->solver, hz, lanes);
+        if (job->network && job->network->correlation)
+            bg_worker_find_noise(&worker->solver, lanes);
         for (size_t lane = 0; lane < lanes; lane++) {
             worker->failure = worker->solver.outcome[lane];
             worker->failure_hz = hz[lane];
@@ -131,34 +136,20 @@ static bool describe(bg_log *log, const bg_circuit *circuit, bg_network *network
     return done;
 }
 
-/* Each point's delay comes from the phase just below it and just above, so it does not depend on the sweep. The step
- * resolves delays of up to a million periods, and leaves rounding errors of about 1e-8 of a period. */
-static bool add_delays(bg_log *log, const bg_solver *solver, const bg_sweep_options *options, bg_network *network) {
-    const double relative_step = 1e-7, least_step_hz = 0.01;
+/* So that a group delay does not depend on the sweep. */
+static bool add_beside(bg_log *log, const bg_solver *solver, const bg_sweep_options *options, bg_network *network) {
     bg_sweep_options quietly = *options;
     quietly.verbose = false;
-    bg_network beside[2] = {{0}, {0}};
-    size_t values = network->points * bg_entries(network);
-    bool done = BG_NEW(log, network->delay, values);
-    for (size_t above = 0; done && above < 2; above++) {
-        if (!(done = bg_network_allocate(&beside[above], log, network->ports, network->points)))
-            break;
-        for (size_t point = 0; point < network->points; point++) {
-            double hz = network->hz[point];
-            double step = fmax(relative_step * hz, least_step_hz);
-            beside[above].hz[point] = above ? hz + step : fmax(hz - step, step / 2); /* a zero at 0 Hz has no phase */
-        }
-        bg_grid grid = bg_grid_of(beside[above].hz, network->points);
-        done = run(log, solver, &quietly, &(sweep_job){.frequencies = &grid, .network = &beside[above]});
-    }
-    for (size_t i = 0; done && i < values; i++) {
-        size_t point = i / bg_entries(network);
-        /* Across an exact null the phase jumps by half a turn, which is no delay. */
-        double turn = remainder(carg(beside[1].s[i] * conj(beside[0].s[i])), BG_PI);
-        network->delay[i] = -turn / (2 * BG_PI * (beside[1].hz[point] - beside[0].hz[point]));
-    }
-    bg_network_free(&beside[0]);
-    bg_network_free(&beside[1]);
+    bg_network beside;
+    if (!bg_network_allocate(&beside, log, network->ports, 2 * network->points))
+        return false;
+    for (size_t i = 0; i < beside.points; i++)
+        beside.hz[i] = bg_beside_hz(network->hz[i / 2], i % 2 ? 1 : -1);
+    bg_grid grid = bg_grid_of(beside.hz, beside.points);
+    bool done = run(log, solver, &quietly, &(sweep_job){.frequencies = &grid, .network = &beside});
+    network->beside = beside.s;
+    beside.s = NULL;
+    bg_network_free(&beside);
     return done;
 }
 
@@ -167,9 +158,11 @@ static bool fill_network(bg_log *log, const bg_solver *solver, const bg_sweep_op
     sweep_job job = {.frequencies = &circuit->sweep, .network = network};
     if (!bg_network_allocate(network, log, bg_port_count(circuit), circuit->sweep.count))
         return false;
+    if (options->with_noise && !BG_NEW(log, network->correlation, network->points * bg_entries(network)))
+        return false;
     if (!describe(log, circuit, network) || !run(log, solver, options, &job))
         return false;
-    return !options->with_delays || add_delays(log, solver, options, network);
+    return !options->with_delays || add_beside(log, solver, options, network);
 }
 
 bool bg_sweep_to_network(bg_log *log, const bg_circuit *circuit, const bg_sweep_options *options, bg_network *network) {
@@ -180,6 +173,7 @@ bool bg_sweep_to_network(bg_log *log, const bg_circuit *circuit, const bg_sweep_
         return false;
     bg_solver solver;
     bool done = bg_solver_start(&solver, log, circuit, options->method, &circuit->sweep) &&
+                (!options->with_noise || bg_solver_add_noise(&solver, log)) &&
                 fill_network(log, &solver, options, network);
     bg_solver_free(&solver);
     if (!done)
@@ -187,8 +181,25 @@ bool bg_sweep_to_network(bg_log *log, const bg_circuit *circuit, const bg_sweep_
     return done;
 }
 
+/* The noise data follows all the points, so such a file is not streamed. */
+static bool write_with_noise(bg_log *log, const bg_circuit *circuit, const bg_sweep_options *options, const char *path,
+                             bg_style style) {
+    if (bg_port_count(circuit) != 2)
+        return bg_error(log, BG_NOWHERE,
+                        "only a two-port's file can hold noise, and the circuit has %zu port%s\n"
+                        "bagley show --expr nf_db gives the noise from port 1 to port 2",
+                        bg_port_count(circuit), bg_port_count(circuit) > 1 ? "s" : "");
+    bg_network network;
+    bool done = bg_sweep_to_network(log, circuit, options, &network) && bg_add_noise_data(&network, log) &&
+                bg_touchstone_write(log, path, style, &network);
+    bg_network_free(&network);
+    return done;
+}
+
 bool bg_sweep_to_file(bg_log *log, const bg_circuit *circuit, const bg_sweep_options *options, const char *path,
                       bg_style style) {
+    if (options->with_noise)
+        return write_with_noise(log, circuit, options, path, style);
     bg_network outline = {.ports = bg_port_count(circuit), .points = circuit->sweep.count};
     bg_solver solver;
     bg_writer writer;

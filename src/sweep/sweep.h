@@ -11,7 +11,8 @@ typedef struct {
     size_t threads; /* 0 for one on each core */
     const bg_progress *progress;
     bool verbose;     /* note which solver ran */
-    bool with_delays; /* give a network its group delays, at three times the cost */
+    bool with_delays; /* give a network the matrices beside its points, at three times the cost */
+    bool with_noise;  /* and the correlation of its noise */
 } bg_sweep_options;
 
 /* These return false with no error logged if they were stopped through `progress`. */

@@ -12,6 +12,22 @@ bool bg_worker_use_plan(bg_worker *worker, bg_log *log, const bg_plan *plan) {
     return BG_ARENA_NEW(log, &worker->arena, worker->slots, plan->slots);
 }
 
+static void add_room_for_extras(bg_worker *worker, bg_log *log) {
+    const bg_solver *solver = worker->solver;
+    const bg_readings *readings = &solver->circuit->readings;
+    size_t ports = bg_port_count(solver->circuit);
+    if (readings->needs_sides)
+        BG_ARENA_ALLOCATE(log, &worker->arena, worker->beside, (size_t)2 * BG_LANES * ports * ports);
+    if (readings->needs_room)
+        BG_ARENA_ALLOCATE(log, &worker->arena, worker->reading_scratch, bg_reading_room(readings));
+    if (!solver->noise.transposed)
+        return;
+    BG_ARENA_ALLOCATE(log, &worker->arena, worker->correlation, BG_LANES * ports * ports);
+    BG_ARENA_ALLOCATE(log, &worker->arena, worker->noise_slots, solver->noise.slots + 1);
+    BG_ARENA_ALLOCATE(log, &worker->arena, worker->noise_scratch, bg_noise_room(&solver->noise) + 1);
+    BG_ARENA_ALLOCATE(log, &worker->arena, worker->pivoting.solutions, ports * solver->matrix.size + 1);
+}
+
 bool bg_worker_start(bg_worker *worker, bg_log *log, const bg_solver *solver) {
     const bg_model *model = &solver->circuit->model;
     size_t entries = model->ports.count * model->ports.count;
@@ -21,8 +37,10 @@ bool bg_worker_start(bg_worker *worker, bg_log *log, const bg_solver *solver) {
     BG_ARENA_ALLOCATE(log, &worker->arena, worker->response, entries);
     BG_ARENA_ALLOCATE(log, &worker->arena, worker->entries, solver->matrix.entries + 1);
     BG_ARENA_ALLOCATE(log, &worker->arena, worker->s, BG_LANES * entries);
-    return bg_has_memory(log) &&
-           bg_pivoting_start(&worker->pivoting, log, &worker->arena, model, &solver->matrix, solver->ordering);
+    if (bg_has_memory(log) &&
+        bg_pivoting_start(&worker->pivoting, log, &worker->arena, model, &solver->matrix, solver->ordering))
+        add_room_for_extras(worker, log);
+    return bg_has_memory(log);
 }
 
 void bg_worker_free(bg_worker *worker) {
@@ -139,6 +157,28 @@ void bg_worker_solve(bg_worker *worker, const double hz[BG_LANES], size_t lanes)
         assembled = true;
         worker->fallbacks += worker->solver->ordering != NULL;
         worker->outcome[lane] = solve_with_pivoting(worker, lane);
+    }
+}
+
+void bg_worker_find_noise(bg_worker *worker, size_t lanes) {
+    const bg_solver *solver = worker->solver;
+    const bg_noise_plan *plan = &solver->noise;
+    size_t ports = bg_port_count(solver->circuit);
+    bg_worker_assemble(worker);
+    memset(worker->noise_slots, 0, plan->slots * sizeof *worker->noise_slots);
+    run(worker, &plan->stamps, worker->noise_slots);
+    for (size_t lane = 0; lane < lanes; lane++) {
+        double complex *correlation = worker->correlation + lane * ports * ports;
+        for (size_t e = 0; e < solver->matrix.entries; e++)
+            worker->pivoting.values[plan->transposed[e]] =
+                CMPLX(worker->entries[e + 1].re[lane], worker->entries[e + 1].im[lane]);
+        bool is_solved = !worker->outcome[lane].verdict && !bg_pivoting_solve(&worker->pivoting, correlation).verdict;
+        bg_noise_work work = {worker->signals, worker->noise_slots, lane, worker->pivoting.solutions,
+                              worker->noise_scratch};
+        if (is_solved)
+            bg_sum_noise(plan, &solver->circuit->model, &work, correlation);
+        for (size_t i = 0; i < ports * ports; i++)
+            correlation[i] *= is_solved ? solver->port_scale[i / ports] * solver->port_scale[i % ports] : NAN;
     }
 }
 

@@ -22,6 +22,23 @@ static bg_span squeeze(bg_span name, char *letters, size_t room) {
     return (bg_span){letters, length};
 }
 
+/* Such as "D2,3 C2,3 S1", on one line or several. */
+bool bg_read_modes(bg_reader *reader, bg_span words) {
+    for (bg_span word; (word = bg_next_word(&words)).length;) {
+        bg_port_mode mode = {bg_lower(word.at[0])};
+        bg_span second = bg_after(word, 1), first = bg_split(&second, ',');
+        bool is_pair = mode.kind == 'd' || mode.kind == 'c';
+        if ((!is_pair && (mode.kind != 's' || second.length)) || !bg_parse_count(first, &mode.port[0]) ||
+            !bg_parse_count(is_pair ? second : first, &mode.port[1]) || !mode.port[0]-- || !mode.port[1]--)
+            return bg_error(reader->log, word, "expected a mixed mode such as D1,2, C1,2 or S3, not '%.*s'",
+                            BG_SHOW(word));
+        if (!bg_check_limit(reader->log, word, BG_LIMIT_PORTS, (double)reader->modes.count + 1) ||
+            !BG_PUSH(reader->log, reader->modes, mode))
+            return false;
+    }
+    return true;
+}
+
 static bool read_description(bg_reader *reader, bg_span keyword, bg_span argument, bg_span line) {
     int choice = 0;
     bool understood = true;
@@ -50,7 +67,8 @@ static bool read_description(bg_reader *reader, bg_span keyword, bg_span argumen
         understood = read_choice(reader, argument, "full|lower|upper", &choice);
         reader->form = (bg_matrix_form)choice;
     } else if (bg_is(keyword, "mixedmodeorder")) {
-        return bg_error(reader->log, line, "mixed-mode data is not supported\nexport single-ended S-parameters");
+        reader->modes_line = reader->input->source.first_line;
+        return bg_read_modes(reader, argument);
     } else {
         return bg_error(reader->log, line, "unknown keyword, which may change what the data means");
     }

@@ -68,6 +68,8 @@ static bool read_line(bg_reader *reader, bg_span comment) {
         return bg_read_options(reader, line);
     if (reader->section == BG_IN_REFERENCE && reader->references.count < reader->ports)
         return bg_read_references(reader, line, &reader->references);
+    if (reader->modes_line && reader->section == BG_IN_HEADER && bg_is_letter(line.at[0]))
+        return bg_read_modes(reader, line);
     return bg_read_numbers(reader, line);
 }
 
@@ -151,6 +153,29 @@ static bool sort_points(const bg_reader *reader, bg_network *network) {
     return true;
 }
 
+/* Y and Z of the modes refer to the modes' own impedances. */
+static bool make_single_ended(const bg_reader *reader, bg_network *network) {
+    const bg_port_mode *modes = reader->modes.items;
+    bg_span where = bg_input_earlier_line(reader->input, reader->modes_line);
+    if (!bg_check_modes(reader->log, where, modes, reader->modes.count, network))
+        return false;
+    if (reader->kind == 'g' || reader->kind == 'h' || network->noise_points)
+        return bg_error(reader->log, where, "mixed-mode data can be only of S, Y or Z, and has no noise data");
+    double ohms[BG_MAX_PORTS];
+    bg_network of_modes = *network;
+    of_modes.ohms = ohms;
+    for (size_t i = 0; i < network->ports; i++)
+        ohms[i] = bg_mode_ohms(modes[i], network->ohms);
+    return (reader->kind == 's' || bg_convert_to_scattering(&of_modes, reader->log, reader->kind, false)) &&
+           bg_change_modes(network, reader->log, modes, false);
+}
+
+static bool make_scattering(const bg_reader *reader, bg_network *network) {
+    if (reader->modes_line)
+        return make_single_ended(reader, network);
+    return reader->kind == 's' || bg_convert_to_scattering(network, reader->log, reader->kind, !reader->has_keywords);
+}
+
 static bool read_all(bg_reader *reader) {
     const char *format = other_format(bg_bytes_span(&reader->input->text));
     if (format)
@@ -177,12 +202,13 @@ bool bg_touchstone_read(bg_input *input, bg_network *network) {
                             .noise_points = reader.noise.count,
                             .comments = reader.comments.items};
     done = done && set_references(&reader, network) && (!reader.first_disorder || sort_points(&reader, network)) &&
-           (reader.kind == 's' || bg_convert_to_scattering(network, log, reader.kind, !reader.has_keywords));
+           make_scattering(&reader, network);
     if (!done)
         bg_network_free(network);
     free(reader.option_ohms.items);
     free(reader.references.items);
     free(reader.early_ohms.items);
+    free(reader.modes.items);
     free(reader.line.items);
     free(reader.record.items);
     log->sources = outer;

@@ -21,6 +21,8 @@ typedef struct {
     bg_matrix_form form;
     bg_doubles option_ohms, references;
     size_t ports, promised_points, promised_noise; /* 0 while not known */
+    BG_ARRAY(bg_port_mode) modes;                  /* of mixed-mode data */
+    size_t modes_line;
     bg_bytes comments;
     /* Lines of comments: the last to list impedances, the first whose impedances are not the references, and one
      * that says that they may not be. */
@@ -41,6 +43,7 @@ typedef struct {
 
 bool bg_read_options(bg_reader *reader, bg_span line);
 bool bg_read_keyword(bg_reader *reader, bg_span line);
+bool bg_read_modes(bg_reader *reader, bg_span words);
 bool bg_read_references(bg_reader *reader, bg_span words, bg_doubles *ohms);
 /* Any comment is checked for what would make the data misleading; one on a line of its own is also kept. */
 bool bg_check_comment(bg_reader *reader, bg_span comment);

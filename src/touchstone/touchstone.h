@@ -4,7 +4,7 @@
 
 #include "base/input.h"
 #include "base/output.h"
-#include "network/network.h"
+#include "network/modes.h"
 
 typedef enum { BG_RI, BG_MA, BG_DB } bg_pair_format;
 #define BG_PAIR_FORMATS "ri|ma|db"
@@ -22,7 +22,8 @@ typedef struct {
     bg_pair_format format;
     int unit; /* its place in BG_FREQUENCY_UNITS */
     int digits;
-    int version; /* 1 or 2; 0 for 1 wherever that can hold the data and the name does not end in .ts */
+    int version;               /* 1 or 2; 0 for 1 wherever that can hold the data and the name does not end in .ts */
+    const bg_port_mode *modes; /* if not NULL, the matrices are those of these modes */
 } bg_style;
 
 #define BG_DEFAULT_STYLE ((bg_style){BG_RI, 0, 12, 0})

@@ -92,6 +92,11 @@ static bool append_keywords(bg_log *log, bg_bytes *text, const bg_writer *writer
     for (size_t port = 0; done && port < outline->ports; port++)
         done = bg_append_format(log, text, "%s %s", port && port % 16 == 0 ? "\n" : "",
                                 bg_number(outline->ohms[port], exact_digits(&writer->style)).text);
+    const bg_port_mode *modes = writer->style.modes;
+    for (size_t i = 0; done && modes && i < outline->ports; i++)
+        done = bg_append_format(log, text, "%s %c%zu", i ? "" : "\n[Mixed-Mode Order]", modes[i].kind - 'a' + 'A',
+                                modes[i].port[0] + 1) &&
+               (modes[i].kind == 's' || bg_append_format(log, text, ",%zu", modes[i].port[1] + 1));
     return done && bg_append(log, text, bg_span_of("\n[Network Data]\n"));
 }
 
@@ -114,10 +119,10 @@ static const char *needs_version_2(const bg_network *outline) {
 }
 
 bool bg_writer_open(bg_writer *writer, bg_log *log, const char *path, bg_style style, const bg_network *outline) {
-    const char *obstacle = needs_version_2(outline);
+    const char *obstacle = style.modes ? "mixed-mode data" : needs_version_2(outline);
     if (style.version == 1 && obstacle)
-        return bg_error(log, BG_NOWHERE,
-                        "Touchstone 1 cannot hold %s\nwrite version 2, or renormalise to one impedance", obstacle);
+        return bg_error(log, BG_NOWHERE, "Touchstone 1 cannot hold %s\nwrite version 2%s", obstacle,
+                        style.modes ? "" : ", or renormalise to one impedance");
     if (!style.version)
         style.version = obstacle || bg_is(bg_path_extension(path), "ts") ? 2 : 1;
     size_t named_ports = bg_ports_in_name(path);

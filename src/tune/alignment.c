@@ -77,14 +77,15 @@ static bool find_residue(bg_log *log, bg_trials *trials, bg_worker *worker, cons
                          const bg_network *truth) {
     size_t entries = bg_entries(truth);
     bg_worker_set_variables(worker, (const double *const[]){values, values, values, values}, trials->shift);
-    for (size_t point = 0; point < trials->points; point++) {
-        double hz = trials->hz[point];
-        bg_worker_solve(worker, (const double[]){hz, hz, hz, hz}, 1);
-        if (worker->outcome[0].verdict)
-            return bg_report_outcome(log, trials->circuit, worker->outcome[0], hz);
-        for (size_t i = 0; i < entries; i++)
-            trials->residue[point * entries + i] = bg_matrix_at(truth, point)[i] - bg_worker_matrix(worker, 0)[i];
-    }
+    for (size_t point = 0; point < trials->points; point++)
+        for (int side = truth->beside ? -1 : 0; side <= (truth->beside ? 1 : 0); side++) {
+            bg_snapshot sample = bg_snapshot_at(truth, point, side);
+            bg_worker_solve(worker, (const double[]){sample.hz, sample.hz, sample.hz, sample.hz}, 1);
+            if (worker->outcome[0].verdict)
+                return bg_report_outcome(log, trials->circuit, worker->outcome[0], sample.hz);
+            for (size_t i = 0; i < entries; i++)
+                bg_residue_at(trials, point, side)[i] = sample.s[i] - bg_worker_matrix(worker, 0)[i];
+        }
     return true;
 }
 
@@ -116,7 +117,7 @@ static bool align(bg_log *log, bg_trials *trials, bg_worker *worker, const doubl
 
 bool bg_align_trials(bg_log *log, bg_trials *trials, const double *values, const bg_network *truth) {
     if (!trials->shift && (!BG_NEW(log, trials->shift, trials->circuit->variables.count) ||
-                           !BG_NEW(log, trials->residue, trials->points * bg_entries(truth))))
+                           !BG_NEW(log, trials->residue, 3 * trials->points * bg_entries(truth))))
         return false;
     bg_worker worker;
     bool done = bg_worker_start(&worker, log, &trials->solver) && align(log, trials, &worker, values, truth);

@@ -14,18 +14,12 @@ static bool is_swept(const bg_circuit *circuit, double hz) {
     return !circuit->sweep.count || bg_within(hz, circuit->sweep.first, circuit->sweep.last);
 }
 
-static bool check_overlap(bg_log *log, const bg_circuit *circuit, const bg_measures *measures) {
-    return measures->count ||
-           bg_error(log, BG_NOWHERE, "none of the data's frequencies lies within the sweep, %s to %s",
-                    bg_hertz(circuit->sweep.first).text, bg_hertz(circuit->sweep.last).text);
-}
-
 static bool match_references(bg_log *log, const bg_circuit *circuit, bg_network *data, const bg_port_list *ports) {
     size_t count = ports->count ? ports->count : bg_port_count(circuit);
     if (data->ports != count)
         return bg_error(log, BG_NOWHERE,
                         "the data has %zu ports, but %zu of the circuit's are set against it\n"
-                        "say which were measured, such as --ports 1,3",
+                        "say which were measured, such as --to FILE:1,3",
                         data->ports, count);
     double ohms[BG_MAX_PORTS];
     for (size_t i = 0; i < count; i++)
@@ -53,7 +47,7 @@ bool bg_measure_against_network(bg_log *log, const bg_circuit *circuit, bg_netwo
                 return false;
         }
     }
-    return check_overlap(log, circuit, measures);
+    return true;
 }
 
 bool bg_measure_against_spots(bg_log *log, const bg_circuit *circuit, bg_spots *spots, const bg_port_list *ports,
@@ -72,5 +66,5 @@ bool bg_measure_against_spots(bg_log *log, const bg_circuit *circuit, bg_spots *
                      (bg_measure){spot->hz, BG_LEVEL, entry_in_circuit(circuit, ports, spot->entry), spot->db}))
             return false;
     }
-    return check_overlap(log, circuit, measures);
+    return true;
 }

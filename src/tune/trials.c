@@ -35,7 +35,8 @@ bool bg_trials_start(bg_trials *trials, bg_log *log, bg_method method) {
     for (size_t i = 0; i < count; i++)
         trials->by_frequency[--trials->first[nearest_point(trials, measures[i].hz)]] = i;
     bg_grid expected = bg_grid_of(trials->hz, trials->points);
-    return bg_solver_start(&trials->solver, log, trials->circuit, method, &expected);
+    return bg_solver_start(&trials->solver, log, trials->circuit, method, &expected) &&
+           (!trials->circuit->readings.needs_noise || bg_solver_add_noise(&trials->solver, log));
 }
 
 void bg_trials_free(bg_trials *trials) {
@@ -49,24 +50,39 @@ void bg_trials_free(bg_trials *trials) {
     *trials = (bg_trials){0};
 }
 
-static void add_residue(const bg_trials *trials, bg_worker *worker, const size_t *point) {
+/* On one side of the points, as bg_snapshot_at has it. */
+static void solve_at(const bg_trials *trials, bg_worker *worker, const size_t *point, int side, size_t lanes) {
     size_t entries = bg_port_count(trials->circuit) * bg_port_count(trials->circuit);
+    double hz[BG_LANES];
     for (size_t lane = 0; lane < BG_LANES; lane++)
+        hz[lane] = side ? bg_beside_hz(trials->hz[point[lane]], side) : trials->hz[point[lane]];
+    bg_worker_solve(worker, hz, lanes);
+    for (size_t lane = 0; trials->residue && lane < BG_LANES; lane++)
         for (size_t i = 0; i < entries; i++)
-            worker->s[lane * entries + i] += trials->residue[point[lane] * entries + i];
+            worker->s[lane * entries + i] += bg_residue_at(trials, point[lane], side)[i];
+    if (side)
+        memcpy(worker->beside + (size_t)(side > 0) * BG_LANES * entries, worker->s,
+               BG_LANES * entries * sizeof *worker->s);
 }
 
-static void evaluate_goals(bg_worker *worker) {
-    const bg_circuit *circuit = worker->solver->circuit;
-    for (size_t i = 0; i < circuit->readings.count; i++) {
-        const bg_reading *reading = &circuit->readings.items[i];
-        for (size_t lane = 0; lane < BG_LANES; lane++) {
-            double complex s = bg_worker_matrix(worker, lane)[bg_entry_index(reading->entry, bg_port_count(circuit))];
-            worker->signals[reading->signal][lane] = creal(s);
-            worker->signals[reading->signal + 1][lane] = cimag(s);
-        }
+static void solve_for_goals(const bg_trials *trials, bg_worker *worker, const size_t *point, size_t lanes) {
+    const bg_readings *readings = &trials->circuit->readings;
+    size_t entries = readings->ports * readings->ports;
+    for (int side = -1; readings->needs_sides && side <= 1; side += 2)
+        solve_at(trials, worker, point, side, lanes);
+    solve_at(trials, worker, point, 0, lanes);
+    if (readings->needs_noise)
+        bg_worker_find_noise(worker, lanes);
+    for (size_t lane = 0; lane < lanes; lane++) {
+        double hz = trials->hz[point[lane]];
+        bg_snapshot samples[3] = {[1] = {hz, bg_worker_matrix(worker, lane)}};
+        for (size_t above = 0; readings->needs_sides && above < 2; above++)
+            samples[2 * above] =
+                (bg_snapshot){bg_beside_hz(hz, above ? 1 : -1), worker->beside + (above * BG_LANES + lane) * entries};
+        bg_take_readings(readings, samples, readings->needs_noise ? worker->correlation + lane * entries : NULL,
+                         worker->reading_scratch, worker->signals, lane);
     }
-    bg_graph_evaluate(&circuit->model.graph, BG_SOLVED, worker->signals);
+    bg_graph_evaluate(&trials->circuit->model.graph, BG_SOLVED, worker->signals);
 }
 
 static double take_measure(const bg_worker *worker, size_t lane, const bg_measure *measure) {
@@ -104,22 +120,17 @@ void bg_run_trials(const bg_trials *trials, bg_worker *worker, const double *val
     for (size_t job = 0; job < jobs; job += BG_LANES) {
         size_t lanes = jobs - job < BG_LANES ? jobs - job : BG_LANES, trial[BG_LANES], point[BG_LANES];
         const double *wanted[BG_LANES];
-        double hz[BG_LANES];
         for (size_t lane = 0; lane < BG_LANES; lane++) {
             place_job(trials, count, job + (lane < lanes ? lane : 0), &trial[lane], &point[lane]);
             wanted[lane] = values + trial[lane] * trials->circuit->variables.count;
-            hz[lane] = trials->hz[point[lane]];
         }
         if (memcmp(loaded, wanted, sizeof wanted) != 0)
             bg_worker_set_variables(worker, wanted, trials->shift);
         memcpy(loaded, wanted, sizeof wanted);
-        bg_worker_solve(worker, hz, lanes);
-        if (trials->residue)
-            add_residue(trials, worker, point);
-        evaluate_goals(worker);
+        solve_for_goals(trials, worker, point, lanes);
         for (size_t lane = 0; lane < lanes; lane++) {
             if (worker->outcome[lane].verdict)
-                faults[trial[lane]] = (bg_trial_fault){worker->outcome[lane], hz[lane]};
+                faults[trial[lane]] = (bg_trial_fault){worker->outcome[lane], trials->hz[point[lane]]};
             for (size_t i = trials->first[point[lane]]; i < trials->first[point[lane] + 1]; i++) {
                 size_t measure = trials->by_frequency[i];
                 results[trial[lane] * trials->measures.count + measure] =

@@ -29,6 +29,11 @@ typedef struct {
     double complex *residue;
 } bg_trials;
 
+static inline double complex *bg_residue_at(const bg_trials *trials, size_t point, int side) {
+    return trials->residue +
+           (3 * point + (size_t)(1 + side)) * bg_port_count(trials->circuit) * bg_port_count(trials->circuit);
+}
+
 /* One for each frequency of each goal, goal by goal. */
 bool bg_measure_goals(bg_log *log, const bg_circuit *circuit, bg_measures *measures);
 

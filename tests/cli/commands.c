@@ -2,8 +2,8 @@
 
 #define WILKINSON "$ROOT/netlists/wilkinson.cir"
 
-static const char *const commands[] = {"run",  "show",   "compare", "convert",  "plot",
-                                       "line", "design", "layout",  "optimize", "yield"};
+static const char *const commands[] = {"run",    "show",     "compare", "convert", "plot",    "line",  "design",
+                                       "layout", "optimize", "yield",   "merge",   "deembed", "export"};
 
 /* The manual is written by hand, so this keeps it level with the program. */
 TEST_EACH(help_has_examples_and_the_manuals_have_each_option, BG_COUNT(commands)) {

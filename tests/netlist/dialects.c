@@ -71,7 +71,7 @@ static const char *const doubts[][2] = {
     {".subckt s p q x=2 r={9*-x+1}\nR1 p q {r}\n.ends\nX1 a b s", "ngspice negates the next plain number"},
     {CELL "X1 a b cell l={2*w} w={w+1}", "ngspice may take its caller's"},
     {"R1 a b {1?0?5:6:7}", "a choice inside a choice"},
-    {"R1 a b 1\n.noise v(b) V1 lin 1 1G 1G", "note: only S-parameters are computed: noise is skipped"},
+    {"R1 a b 1\n.noise v(b) V1 lin 1 1G 1G", "note: noise is computed only when it is asked for"},
 };
 
 TEST_EACH(what_differs_from_ngspice_on_purpose_is_said, BG_COUNT(doubts)) {

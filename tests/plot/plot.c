@@ -114,3 +114,18 @@ TEST(an_isolated_port_is_not_part_of_the_split) {
     EXPECT_STATUS(0, "bagley design 1:20:1 --f0 1GHz --z-range 5:120 -o d.cir >/dev/null; bagley plot d.cir -o -");
     EXPECT_NO_TEXT(strstr(out, ">Return loss and isolation<"), "S21");
 }
+
+TEST(markers_masks_and_circles_are_drawn) {
+    write_file("c.cir", "* series\nP1 a 0\nP2 b 0\nR1 a b 25\n.sp lin 11 1G 3G\n.goal db(s11) < -20 from=1G to=2G\n");
+    EXPECT_STATUS(0, "bagley plot c.cir --kind db,smith --marker 2.45GHz --circles noise -o c.svg");
+    const char *svg = read_file("c.svg");
+    EXPECT_TEXT(svg, "1: 2.45 GHz");
+    EXPECT_TEXT(svg, "13.979 dB");
+    EXPECT_TEXT(svg, "75.0 + j0.0");
+    EXPECT_TEXT(svg, "Noise figure 0.50 dB");
+    ck_assert_uint_eq(occurrences(svg, "class=\"mask\""), 1);
+    EXPECT_STATUS(0, "bagley plot c.cir --expr 'zin(1)' --kind smith --marker 2GHz --goals no -o c.svg");
+    EXPECT_TEXT(read_file("c.svg"), "75.0 + j0.0");
+    EXPECT_STATUS(2, "bagley plot c.cir --marker 5GHz -o c.svg");
+}
+END_TEST

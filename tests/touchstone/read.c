@@ -100,7 +100,7 @@ static const char *const faults[][3] = {
     {"a.s1p", "# GHz Z RI\n1 -1 0\n", "no S-parameters"},
     {"a.s1p", "# GHz H RI\n1 1 0\n", "only for two ports"},
     {"a.s1p", "# GHz S RI R 50 75\n1 1 0\n", "2 reference impedances for 1 ports"},
-    {"a.ts", V2 "[Mixed-Mode Order] D1,2 C1,2\n", "mixed-mode"},
+    {"a.ts", V2 "[Mixed-Mode Order] D1,2 X1,2\n", "expected a mixed mode"},
     {"a.ts", V2 "[Sparse Matrix Mapping]\n", "unknown keyword"},
     {"a.ts", V2 "[Number of Frequencies] 2\n[Network Data]\n1 0 0 0 0 0 0 0 0\n", "cut off after 1"},
     {"a.ts", "[Version] 3.0\n", "2.0|2.1"},

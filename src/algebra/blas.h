@@ -24,6 +24,11 @@ typedef struct {
     void (*dgels_)(bg_flag, bg_int, bg_int, bg_int, double *, bg_int, double *, bg_int, double *, bg_int, int *,
                    size_t);
     void (*dsyev_)(bg_flag, bg_flag, bg_int, double *, bg_int, double *, double *, bg_int, int *, size_t, size_t);
+    void (*dgeqrf_)(bg_int, bg_int, double *, bg_int, double *, double *, bg_int, int *);
+    void (*dorgqr_)(bg_int, bg_int, bg_int, double *, bg_int, const double *, double *, bg_int, int *);
+    void (*dgeev_)(bg_flag, bg_flag, bg_int, double *, bg_int, double *, double *, double *, bg_int, double *, bg_int,
+                   double *, bg_int, int *, size_t, size_t);
+    void (*dgesv_)(bg_int, bg_int, double *, bg_int, int *, double *, bg_int, int *);
     void (*zgesvd_)(bg_flag, bg_flag, bg_int, bg_int, double complex *, bg_int, double *, double complex *, bg_int,
                     double complex *, bg_int, double complex *, bg_int, double *, int *, size_t, size_t);
     int (*openblas_get_num_threads)(void);
@@ -70,6 +75,12 @@ bool bg_solve_complex(const bg_blas *blas, double complex *a, size_t size, doubl
 bool bg_least_squares(const bg_blas *blas, double *a, size_t rows, size_t unknowns, double *b, size_t columns);
 /* The eigenvalues of a symmetric matrix, rising; its columns become the eigenvectors. */
 bool bg_eigenvectors(const bg_blas *blas, double *a, size_t size, double *values);
+/* The eigenvalues of any square matrix, which it spoils. */
+bool bg_eigenvalues(const bg_blas *blas, double *a, size_t size, double complex *values);
+/* A tall matrix is Q R. It becomes Q, whose columns are orthonormal, and `lower` becomes the transpose of R. */
+bool bg_orthonormalise(const bg_blas *blas, double *a, size_t rows, size_t columns, double *lower);
+/* Replace b by a^-1 b, and spoil a. */
+bool bg_solve_real(const bg_blas *blas, double *a, size_t size, double *b, size_t columns);
 /* The unit vector that a tall matrix makes shortest. It spoils a. */
 bool bg_null_vector(const bg_blas *blas, double complex *a, size_t rows, size_t columns, double complex *vector);
 

@@ -1,4 +1,4 @@
-#include "field/blas.h"
+#include "algebra/blas.h"
 
 #include "base/library.h"
 
@@ -19,6 +19,10 @@ bool bg_blas_open(bg_blas *blas, bg_log *log, size_t threads, const bg_progress 
                                         SYMBOL(zgesv_),
                                         SYMBOL(dgels_),
                                         SYMBOL(dsyev_),
+                                        SYMBOL(dgeqrf_),
+                                        SYMBOL(dorgqr_),
+                                        SYMBOL(dgeev_),
+                                        SYMBOL(dgesv_),
                                         SYMBOL(zgesvd_),
                                         SYMBOL(openblas_get_num_threads),
                                         SYMBOL(openblas_set_num_threads)};
@@ -123,7 +127,7 @@ bool bg_solve_complex(const bg_blas *blas, double complex *a, size_t size, doubl
 static bool converged(const bg_blas *blas, void *work, int fault) {
     free(work);
     return !fault || bg_fail(blas->log, BAGLEY_NO_ANSWER, BG_NOWHERE,
-                             "the field solver's algebra does not converge\ntry another --mesh");
+                             "a matrix is singular, or its eigenvalues do not converge\ntry another --mesh or --tol");
 }
 
 bool bg_least_squares(const bg_blas *blas, double *a, size_t rows, size_t unknowns, double *b, size_t columns) {
@@ -143,6 +147,41 @@ bool bg_eigenvectors(const bg_blas *blas, double *a, size_t size, double *values
         return false;
     blas->dsyev_("V", "U", INT(size), a, INT(size), values, work, INT(WORK_FOR_A_COLUMN * size), &fault, 1, 1);
     return converged(blas, work, fault);
+}
+
+bool bg_eigenvalues(const bg_blas *blas, double *a, size_t size, double complex *values) {
+    double *work;
+    int fault = 0;
+    if (!BG_NEW(blas->log, work, (WORK_FOR_A_COLUMN + 2) * size))
+        return false;
+    blas->dgeev_("N", "N", INT(size), a, INT(size), work, work + size, NULL, INT(1), NULL, INT(1), work + 2 * size,
+                 INT(WORK_FOR_A_COLUMN * size), &fault, 1, 1);
+    for (size_t i = 0; i < size; i++)
+        values[i] = CMPLX(work[i], work[size + i]);
+    return converged(blas, work, fault);
+}
+
+bool bg_orthonormalise(const bg_blas *blas, double *a, size_t rows, size_t columns, double *lower) {
+    double *work;
+    int fault = 0;
+    if (!BG_NEW(blas->log, work, (WORK_FOR_A_COLUMN + 1) * columns))
+        return false;
+    blas->dgeqrf_(INT(rows), INT(columns), a, INT(rows), work, work + columns, INT(WORK_FOR_A_COLUMN * columns),
+                  &fault);
+    for (size_t j = 0; j < columns; j++)
+        for (size_t i = 0; i < columns; i++)
+            lower[j * columns + i] = i >= j ? a[i * rows + j] : 0;
+    blas->dorgqr_(INT(rows), INT(columns), INT(columns), a, INT(rows), work, work + columns,
+                  INT(WORK_FOR_A_COLUMN * columns), &fault);
+    return converged(blas, work, fault);
+}
+
+bool bg_solve_real(const bg_blas *blas, double *a, size_t size, double *b, size_t columns) {
+    int *pivots, fault = 0;
+    if (!BG_NEW(blas->log, pivots, size))
+        return false;
+    blas->dgesv_(INT(size), INT(columns), a, INT(size), pivots, b, INT(size), &fault);
+    return converged(blas, pivots, fault);
 }
 
 bool bg_null_vector(const bg_blas *blas, double complex *a, size_t rows, size_t columns, double complex *vector) {

@@ -1,8 +1,9 @@
 """Whole-process times of bagley and of each peer that is installed, and a check that their answers agree.
 
 usage: bench.py PROGRAM [NAME...]
-NAME is a circuit, or one of: memory, reading, scaling, tuning, layout, export, fields. The default is all of them,
-which takes about twenty minutes with the peers; --alone leaves those out. Exit status 1 if two answers disagree.
+NAME is a circuit, or one of: memory, reading, scaling, tuning, layout, export, sections, fields. The default is all of
+them, which takes about twenty minutes with the peers; --alone leaves those out.
+Exit status 1 if two answers disagree.
 """
 
 import importlib.util
@@ -164,10 +165,14 @@ def export(program: str, alone: bool) -> None:
     command = [program, "export", "board.s6p", "--tol", "0.001", "-o", "board.lib"]
     report = subprocess.run(command, check=True, capture_output=True, text=True).stdout
     poles, error = re.findall(r"(\d+) poles\s+error\s+at most ([^,]+)", report)[0]
-    print(f"export        the 5-way board: {time_ours(command):.3f} s; {poles} poles; |dS| {error}; passive", flush=True)
+    print(f"export        the 5-way board: {time_ours(command):.3f} s; {poles} poles; |dS| {error}", flush=True)
     if not alone and importlib.util.find_spec("skrf"):
         print(f"{'':14}scikit-rf: ", end="", flush=True)
         subprocess.run(["timeout", str(PEER_SECONDS), sys.executable, str(HERE / "skrf_fit.py"), "board.s6p", poles])
+
+
+def sections(program: str, alone: bool) -> None:
+    subprocess.run([sys.executable, str(HERE / "sections.py"), program, *["--alone"] * alone], check=True)
 
 
 def fields(program: str, alone: bool) -> None:
@@ -175,7 +180,7 @@ def fields(program: str, alone: bool) -> None:
 
 
 OTHERS = {"memory": memory, "reading": reading, "scaling": scaling, "tuning": tuning, "layout": layout,
-          "export": export, "fields": fields}
+          "export": export, "sections": sections, "fields": fields}
 
 
 def main(arguments: list[str]) -> int:

@@ -32,7 +32,7 @@ TUNED = """.param epsr=4.4 loss=0.02 lead=40ps zlead=50
 .tune lead min=0ps max=150ps
 .tune zlead min=30 max=80
 """
-PAIRS = [f"{FOLDER / 'branch-line' / f'P{a}P{b}.s2p'}:{a},{b}" for a, b in ("12", "13", "14", "23")]
+PAIRS = [f"{FOLDER / 'branch-line' / f'P{a}P{b}.s2p'}:{a},{b}" for a, b in ((1, 2), (1, 3), (1, 4), (2, 3))]
 
 
 def fitted_values(report: str) -> list[str]:
@@ -53,7 +53,8 @@ def lines() -> None:
         hz, through = table[:, 0], table[:, 1] + 1j * table[:, 2]
         points = np.searchsorted(hz, np.array((0.5e9, 1e9, 2e9, 5e9)) - 1)
         eeff.append((np.unwrap(np.angle(through)) * 299792458 / (2 * np.pi * hz * 0.1))[points] ** 2)
-        print(f"{name} at 0.5, 1, 2, 5 GHz: eeff {eeff[-1].round(3)}, dB {(20 * np.log10(abs(through[points]))).round(2)}")
+        print(f"{name} at 0.5, 1, 2, 5 GHz: eeff {eeff[-1].round(3)},",
+              f"dB {(20 * np.log10(abs(through[points]))).round(2)}")
     require(np.abs(eeff[1] / eeff[0] - 1).max() <= 0.003, "eeff is more than 0.3 % off")
 
 
@@ -70,7 +71,8 @@ def coupler() -> None:
         report = bagley("optimize", "whole.cir", *(f"--to={pair}" for pair in PAIRS), "-o", "fitted.cir", *how)
         print(*how, report, sep="\n")
         values = fitted_values(report.split("\n\n")[0])
-        Path("connector.cir").write_text(f"* fitted\n.param {' '.join(values)}\n{CONNECTOR}P1 a 0\nP2 b 0\nX1 a b connector\n")
+        Path("connector.cir").write_text(f"* fitted\n.param {' '.join(values)}\n{CONNECTOR}"
+                                         "P1 a 0\nP2 b 0\nX1 a b connector\n")
         bagley("deembed", "merged.s4p", "--fixture", "1,2,3,4=connector.cir", "-o", "coupler.s4p")
         print(bagley("compare", "bare.cir", "coupler.s4p", "--params", "s11,s21,s31,s41", *how,
                      *(f"--set={value}" for value in values)))

@@ -1,5 +1,6 @@
 #include "algebra/blas.h"
 
+#include "base/constants.h"
 #include "base/library.h"
 
 #include <math.h>

@@ -227,14 +227,14 @@ static void put_setup(const sheet *s) {
                     "    (39 \"F.Mask\" user) (44 \"Edge.Cuts\" user) (45 \"Margin\" user) (46 \"B.CrtYd\" user) (47 "
                     "\"F.CrtYd\" user) (49 \"F.Fab\" user))\n");
     bg_put(s->page,
-           "  (setup (stackup\n    (layer \"F.Mask\" (type \"Top Solder Mask\") (thickness 0))\n    (layer \"F.Cu\" "
+           "  (setup (stackup\n    (layer \"F.Mask\" (type \"Top Solder Mask\") (thickness %s))\n    (layer \"F.Cu\" "
            "(type \"copper\") (thickness %s))\n"
            "    (layer \"dielectric 1\" (type \"core\") (thickness %s) (epsilon_r %s) (loss_tangent %s))\n"
            "    (layer \"B.Cu\" (type \"copper\") (thickness %s))\n    (layer \"B.Mask\" (type \"Bottom Solder Mask\") "
            "(thickness 0))\n    (dielectric_constraints yes))\n"
            "    (pad_to_mask_clearance 0) (aux_axis_origin %s %s))\n",
-           MM(laminate->t), MM(laminate->h), bg_fixed(laminate->er, 4).text, bg_fixed(laminate->tand, 6).text,
-           MM(laminate->t), XY(s->origin));
+           MM(laminate->mask), MM(laminate->t), MM(laminate->h), bg_fixed(laminate->er, 4).text,
+           bg_fixed(laminate->tand, 6).text, MM(laminate->t), XY(s->origin));
 }
 
 void bg_put_kicad_board(bg_page *page, const bg_artwork *artwork) {

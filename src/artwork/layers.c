@@ -5,6 +5,8 @@
 
 #define GROUND_FROM_EDGE 0.25e-3
 #define WIDEST_OPENING 1e-3
+#define PORT_OPENING 1e-3
+#define ROUND_A_PAD 0.05e-3
 enum { LONGEST_TEXT = 200 };
 
 static void add_box(bg_log *log, bg_region *region, bg_box box) {
@@ -16,11 +18,28 @@ void bg_add_ground_plane(const bg_layout *layout, bg_region *region) {
     add_box(layout->log, region, bg_box_grown(layout->board, -GROUND_FROM_EDGE));
 }
 
+/* Where something is soldered: the parts' pads, and the ends of the ports' lines. */
+static void add_pads(const bg_layout *layout, bg_region *region) {
+    BG_EACH_ITEM (item, layout)
+        if (item->piece.kind == BG_PACKAGE)
+            bg_add_region(layout->log, region, &item->piece.outline, item->pose);
+    for (size_t i = 0; i < layout->ports.count; i++) {
+        bg_pin pin = layout->ports.items[i].pin;
+        if (layout->ports.items[i].is_free)
+            bg_add_bar(layout->log, region, pin.at - pin.outwards * PORT_OPENING, pin.at, pin.width);
+    }
+}
+
+/* Lines that were modelled with a mask keep it. */
 void bg_add_top_openings(const bg_layout *layout, bg_region *region) {
     bg_region bare = {0}, board = {0};
-    bg_add_region(layout->log, &bare, &layout->copper, BG_UNMOVED);
+    bool is_masked = layout->laminate.mask > 0;
+    if (is_masked)
+        add_pads(layout, &bare);
+    else
+        bg_add_region(layout->log, &bare, &layout->copper, BG_UNMOVED);
     add_box(layout->log, &board, layout->board);
-    if (bg_grow_region(layout->clipper, &bare, fmin(layout->laminate.h, WIDEST_OPENING)) &&
+    if (bg_grow_region(layout->clipper, &bare, is_masked ? ROUND_A_PAD : fmin(layout->laminate.h, WIDEST_OPENING)) &&
         bg_clip_region(layout->clipper, &bare, &board))
         bg_add_region(layout->log, region, &bare, BG_UNMOVED);
     bg_region_free(&bare);

@@ -35,7 +35,11 @@ void bg_put_stackup(bg_page *page, const bg_artwork *artwork) {
     bg_put(page, "Holes          %zu, all plated; the sizes are finished ones\n\n", holes);
     bg_put(page, "The lines' impedances depend on the laminate, so do not substitute another.\n"
                  "Widths and gaps are finished sizes. Add no copper, thieving or legend to the top.\n"
-                 "The top mask is open over the lines on purpose.\n"
                  "Finish with immersion silver or OSP if possible, since nickel under gold adds loss.\n");
+    if (laminate->mask > 0)
+        bg_put(page, "The lines are designed for a mask %s um thick, with a permittivity of %s.\n",
+               bg_number(1e6 * laminate->mask, 4).text, bg_number(laminate->ermask, 4).text);
+    else
+        bg_put(page, "The top mask is open over the lines on purpose.\n");
     put_parts(page, layout);
 }

@@ -2,6 +2,12 @@
 #ifndef BG_CONSTANTS_H
 #define BG_CONSTANTS_H
 
+#include <complex.h>
+
+#ifndef CMPLX /* glibc has it for GCC alone */
+#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
+#endif
+
 #define BG_PI 3.14159265358979323846
 #define BG_RADIANS_PER_DEGREE (BG_PI / 180)
 #define BG_DB_PER_NEPER 8.68588963806503655302

@@ -69,6 +69,7 @@ typedef struct {
     void (*exp)(bg_lanes *x);
     void (*log)(bg_lanes *x);
     void (*atan)(bg_lanes *x);
+    const struct bg_dense_loops *dense; /* see kernel/kernel.h */
 } bg_math;
 
 BG_INLINE bg_lanes bg_exp(const bg_math *math, bg_lanes x) {

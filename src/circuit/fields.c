@@ -1,6 +1,7 @@
 /* Under --field, strips and their vias are drawn and not built, and the field solver stands in for them. */
 #include "circuit/builder.h"
 
+#include "elements/section.h"
 #include "field/block.h"
 
 bool bg_build_or_draw(bg_builder *builder, const bg_element *element, bg_part *part) {
@@ -10,12 +11,19 @@ bool bg_build_or_draw(bg_builder *builder, const bg_element *element, bg_part *p
         builder->circuit->copper_varies = true;
     if (!is_solved && !element->build(part))
         return false;
+    if (!is_solved && part->nodes && !element->knows_layers && !options->with_copper)
+        bg_warn_if_layered(part, element);
     if ((!options->with_copper && !options->by_fields) || !part->nodes || element == &bg_port_element)
         return true;
-    if (is_solved && element->kind == BG_VIA)
-        return BG_PUSH(builder->log, builder->vias, (bg_waiting_part){*part, element, builder->model->pieces.count}) &&
-               bg_draw_part(part, element);
-    return bg_draw_part(part, element);
+    if (is_solved && element->kind == BG_VIA &&
+        !BG_PUSH(builder->log, builder->vias, (bg_waiting_part){*part, element, builder->model->pieces.count}))
+        return false;
+    if (!bg_draw_part(part, element))
+        return false;
+    bool is_coplanar = builder->model->pieces.items[builder->model->pieces.count - 1].ground_gap > 0;
+    if (is_copper && !is_solved)
+        bg_warn_if_not_drawn(part, is_coplanar);
+    return !is_solved || bg_check_fields_apply(part, is_coplanar);
 }
 
 /* A via that stands on no strip keeps its circuit model. */

@@ -95,10 +95,6 @@ static bool read_series(bg_builder *builder, const bg_scope *scope, const bg_car
         if (!bg_evaluate_real(builder, scope, argument->value, BG_METRES, &part->series[place].value))
             return false;
     }
-    for (size_t i = 0; i < 2 * part->nodes; i++)
-        if (!part->series[i].text.at)
-            return bg_error(builder->log, card->name, "%.*s needs a value for '%c%zu'\nwrite %s", BG_SHOW(card->name),
-                            element->for_each_node[i % 2 * 2], i / 2 + 1, element->usage);
     return true;
 }
 

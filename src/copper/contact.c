@@ -5,9 +5,9 @@
 #define SHORTEST_SHARED_EDGE 5e-6
 #define MOST_HOPS 8
 
-/* An item's separate conductors: each strip of a pair, or each pad. */
+/* An item's separate conductors: each of its coupled strips, or each pad. */
 struct bg_footing {
-    bg_region conductor[BG_MOST_PINS];
+    bg_region conductor[BG_MOST_DRAWN_STRIPS];
     size_t conductors;
 };
 
@@ -19,7 +19,7 @@ typedef struct {
 static size_t count_conductors(const bg_piece *piece) {
     if (piece->kind == BG_PACKAGE)
         return piece->pins;
-    return piece->gap > 0 ? 2 : 1;
+    return piece->gap == 0 ? 1 : piece->pins == 2 ? 2 : piece->pins / 2;
 }
 
 static size_t conductor_with_pin(const bg_piece *piece, size_t pin) {
@@ -55,7 +55,7 @@ bool bg_contacts_start(bg_contacts *contacts, const bg_layout *layout) {
 
 void bg_contacts_free(bg_contacts *contacts) {
     for (size_t i = 0; contacts->footings && i < contacts->layout->items.count; i++)
-        for (size_t k = 0; k < BG_MOST_PINS; k++)
+        for (size_t k = 0; k < BG_MOST_DRAWN_STRIPS; k++)
             bg_region_free(&contacts->footings[i].conductor[k]);
     free(contacts->footings);
     free(contacts->near.items);
@@ -81,7 +81,7 @@ static bool leads_to(const bg_layout *layout, conductor_of from, conductor_of go
     struct {
         conductor_of at;
         int left;
-    } trail[MOST_HOPS * BG_MOST_PINS] = {{from, between}};
+    } trail[MOST_HOPS * BG_MOST_PADS] = {{from, between}};
     size_t count = 1;
     for (size_t next = 0; next < count; next++) {
         const bg_piece *piece = piece_of(layout, trail[next].at.item);

@@ -134,16 +134,16 @@ static bool add_strip(joiner *j, const bg_piece *piece) {
 
 /* A side of the node's land: left and right are taken first, so that parts in series stand in a row. */
 static bg_end_of land_berth(joiner *j, bg_unknown node) {
-    static const bg_xy sides[BG_MOST_PINS] = {-1, 1, I, -I};
+    static const bg_xy sides[BG_MOST_PADS] = {-1, 1, I, -I};
     site *s = &j->sites[node];
     if (!s->land) {
         bg_piece land = {.place = j->layout->model->unknowns.items[node].place, .kind = BG_STRIP};
-        for (size_t i = 0; i < BG_MOST_PINS; i++)
+        for (size_t i = 0; i < BG_MOST_PADS; i++)
             bg_add_pin(&land, node, sides[i] * s->land_size / 2, sides[i], s->land_size);
         bg_add_bar(j->log, &land.outline, -s->land_size / 2, s->land_size / 2, s->land_size);
         s->land = add_item(j, land, BG_LAND) + 1;
     }
-    if (s->berths < BG_MOST_PINS)
+    if (s->berths < BG_MOST_PADS)
         return (bg_end_of){s->land - 1, s->berths++};
     bg_error(j->log, j->layout->model->unknowns.items[node].place.name,
              "more than four parts and ports meet at %s, which has no line to carry them\nspread them along an mlin",

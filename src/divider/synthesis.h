@@ -24,7 +24,7 @@ static inline size_t bg_own_output(const bg_ring *ring, size_t output) {
 }
 /* That of the line that joins the ring at a port, from 0. */
 static inline double bg_branch_width(const bg_ring *ring, size_t port) {
-    return port % ring->sections == 0 && ring->matching ? ring->match[0].width : ring->feed_width;
+    return (port == 0 || port == ring->sections) && ring->matching ? ring->match[0].width : ring->feed_width;
 }
 /* Of a section on a board, between the centres of its two tees. */
 static inline double bg_length_between_centres(const bg_ring *ring, size_t section) {

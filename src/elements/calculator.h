@@ -1,8 +1,8 @@
-/* The figures of a single or coupled microstrip at one frequency, from the same signals that a circuit uses. */
+/* The figures of a single or coupled line at one frequency, from the same signals that a circuit uses. */
 #ifndef BG_CALCULATOR_H
 #define BG_CALCULATOR_H
 
-#include "elements/strip.h"
+#include "elements/section.h"
 #include "elements/substrate.h"
 
 /* The values of a .substrate card, in the order of bg_substrate's parameters; a choice is its place in the list. */
@@ -18,6 +18,7 @@ typedef struct {
     bg_model model;
     bg_part part;
     bg_signal hz;
+    double gap; /* to a coplanar ground, or 0; it may be set once it has started */
 } bg_calculator;
 
 /* It must not be moved afterwards. Free it whatever is returned. */
@@ -25,9 +26,10 @@ bool bg_calculator_start(bg_calculator *calculator, bg_log *log, const bg_board_
 void bg_calculator_free(bg_calculator *calculator);
 
 typedef struct {
-    double z;                           /* without loss */
-    double eeff, wavelength;            /* of the wave as it travels, slowed by the metal's inner inductance */
-    double conductor_db, dielectric_db; /* for each metre */
+    double z;                              /* without loss */
+    double eeff, wavelength;               /* of the wave as it travels, slowed by the metal's inner inductance */
+    double conductor_db, dielectric_db;    /* for each metre */
+    double henries, farads, ohms, siemens; /* the same, of one strip */
 } bg_line_figures;
 
 bg_line_figures bg_calculate_line(bg_calculator *calculator, double w);
@@ -37,7 +39,12 @@ double bg_calculate_width(bg_calculator *calculator, double z);
 void bg_calculate_pair(bg_calculator *calculator, double w, double s, bg_line_figures *even, bg_line_figures *odd);
 bool bg_calculate_pair_size(bg_calculator *calculator, double z_even, double z_odd, double *w, double *s);
 
-/* Warn if these are outside the model's range; `s` is 0 for a single line. */
+/* Of `w` and `s`, find the one that is NaN. */
+bool bg_calculate_odd_size(bg_calculator *calculator, double z_odd, double *w, double *s);
+
+/* Here and below, `s` is 0 for a single line. */
+bg_section bg_calculated_section(bg_calculator *calculator, double w, double s);
+/* Warn if these are outside the model's range. */
 void bg_check_calculation(bg_calculator *calculator, double w, double s);
 
 #endif

@@ -1,5 +1,5 @@
 /* Copper from a Gerber file, solved by its fields. Each node is a port across the edge nearest to its point. */
-#include "elements/strip.h"
+#include "elements/section.h"
 
 #include "field/block.h"
 #include "gerber/gerber.h"
@@ -92,6 +92,12 @@ static bool add_port(const bg_part *part, size_t number, bg_field_problem *probl
 }
 
 static bool build(bg_part *part) {
+    for (size_t i = 0; i < 2 * part->nodes; i++)
+        if (!part->series[i].text.at)
+            return bg_error(part->log, part->name, "%.*s needs a value for '%c%zu'\nwrite %s", BG_SHOW(part->name),
+                            "xy"[i % 2], i / 2 + 1, USAGE);
+    if (!bg_check_fields_apply(part, false))
+        return false;
     if (bg_part_varies(part))
         return bg_error(part->log, part->name,
                         "the fields of %.*s are solved once, so its ports and its substrate cannot be tuned or varied\n"
@@ -116,5 +122,6 @@ const bg_element bg_copper = {
     .parameters = {BG_BOARD_PARAMETERS, [FILE_PATH] = {"file", .fallback = BG_REQUIRED, .kind = BG_PATH},
                    [DRILL] = {"drill", .kind = BG_PATH}},
     .for_each_node = "x|y",
+    .knows_layers = true,
     .build = build,
 };

@@ -10,15 +10,15 @@ bg_laminate bg_laminate_of(const bg_part *part) {
     return (bg_laminate){bg_nominal(graph, board->er),   bg_nominal(graph, board->h),
                          bg_nominal(graph, board->t),    bg_nominal(graph, board->tand),
                          bg_nominal(graph, board->rho),  bg_nominal(graph, board->rough),
-                         bg_nominal(graph, board->fref), board->causal};
+                         bg_nominal(graph, board->fref), board->causal,
+                         bg_nominal(graph, board->mask), bg_nominal(graph, board->ermask)};
 }
 
 bool bg_part_varies(const bg_part *part) {
     const bg_board *board = &part->board;
-    const bg_signal values[] = {board->er, board->h, board->t, board->tand, board->rho, board->rough, board->fref};
     bool varies = false;
-    for (size_t i = 0; i < BG_COUNT(values); i++)
-        varies |= bg_stage_of(part->graph, values[i]) != BG_CONSTANT;
+    for (size_t i = 0; i < BG_COUNT(board->values); i++)
+        varies |= bg_stage_of(part->graph, board->values[i]) != BG_CONSTANT;
     for (int i = 0; i < BG_MAX_PARAMETERS; i++)
         varies |= bg_stage_of(part->graph, bg_value(part, i)) != BG_CONSTANT;
     for (size_t i = 0; part->series && i < 2 * part->nodes; i++)
@@ -29,7 +29,7 @@ bool bg_part_varies(const bg_part *part) {
 bool bg_draw_as_package(const bg_part *part, int size, int value, bg_piece *piece) {
     piece->size = bg_given(part, size) ? part->argument[size].choice : -1;
     piece->value = part->argument[value].text;
-    for (size_t i = 0; i < part->nodes && i < BG_MOST_PINS; i++)
+    for (size_t i = 0; i < part->nodes && i < BG_MOST_PADS; i++)
         bg_add_pin(piece, part->node[i], 0, 1, 0);
     if (piece->pins == 1)
         bg_add_pin(piece, BG_GROUND, 0, 1, 0);
@@ -39,7 +39,7 @@ bool bg_draw_as_package(const bg_part *part, int size, int value, bg_piece *piec
 
 bool bg_draw_part(const bg_part *part, const bg_element *element) {
     bg_piece piece = {.place = part->model->building, .kind = element->kind, .laminate = bg_laminate_of(part)};
-    for (size_t i = 0; !element->draw && i < part->nodes && i < BG_MOST_PINS; i++)
+    for (size_t i = 0; !element->draw && i < part->nodes && i < BG_MOST_PADS; i++)
         bg_add_pin(&piece, part->node[i], 0, 1, 0);
     bool drawn = !element->draw || element->draw(part, &piece);
     if (drawn && BG_PUSH(part->log, part->model->pieces, piece))

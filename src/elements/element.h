@@ -47,13 +47,28 @@ typedef struct {
 
 /* Every element takes it, beside those in its table. */
 #define BG_TEMPERATURE_KEY "temp"
-enum { BG_MAX_PARAMETERS = 12 }; /* the last is left empty, to end the table */
+enum { BG_MAX_PARAMETERS = 20 }; /* the last is left empty, to end the table */
 
 typedef struct {
-    bg_signal er, h, t, tand, rho, rough, fref;
+    union {
+        struct {
+            bg_signal er, h, t, tand, rho, rough, fref;
+            bg_signal mask, ermask, tandmask, over, erover, tandover, lid;
+        };
+        bg_signal values[14];
+    };
     int dispersion; /* a bg_dispersion */
-    bool causal;
+    bool causal, lacks_ground;
 } bg_board;
+
+/* Whether it has more than a mask beyond bare microstrip; and whether it has anything. */
+static inline bool bg_is_enclosed(const bg_board *board) {
+    return board->over != BG_ZERO || board->lid != BG_ZERO || board->lacks_ground;
+}
+
+static inline bool bg_is_layered(const bg_board *board) {
+    return board->mask != BG_ZERO || bg_is_enclosed(board);
+}
 
 /* A branch current that other elements may refer to. */
 typedef struct {
@@ -109,7 +124,8 @@ typedef struct {
     bg_piece_kind kind;
     /* For a strip, a via or a package. It may be called without `build`, so it makes its own checks. */
     bool (*draw)(const bg_part *part, bg_piece *piece);
-    const char *for_each_node; /* two lengths that each node needs, as "x|y" for x1= y1= x2= y2= */
+    const char *for_each_node; /* two lengths that each node may have, as "x|y" for x1= y1= x2= y2= */
+    bool knows_layers;         /* it has a model for any stack-up */
 } bg_element;
 
 /* Those that a reader chooses by a card's letter or type. */

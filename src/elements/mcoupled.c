@@ -1,9 +1,10 @@
 #include "elements/mcoupled.h"
 
 #include "elements/junction.h"
+#include "elements/section.h"
 #include "lines/coupled.h"
 
-enum { W = BG_AFTER_BOARD, S, L, SIDE };
+enum { W = BG_AFTER_BOARD, S, L, SIDE, GAP };
 
 BG_LANE_FUNCTION(static_pair, bg_coupled_static, bg_pair_section, bg_static_pair);
 BG_LANE_FUNCTION(dispersion, bg_coupled_dispersion, bg_pair_dispersion_in, bg_pair_modes);
@@ -34,7 +35,23 @@ void bg_check_pair(const bg_part *part, bg_signal w, bg_signal s) {
     bg_check_thickness(part, 20);
 }
 
+static bg_strips strips_of(const bg_part *part, bg_unknown nodes[4]) {
+    static const size_t near_then_far[] = {0, 3, 1, 2};
+    for (size_t i = 0; i < 4; i++)
+        nodes[i] = part->node[near_then_far[i]];
+    return (bg_strips){
+        part->board, 2, {bg_value(part, W), bg_value(part, W)}, {bg_value(part, S)}, bg_value(part, GAP)};
+}
+
 static bool build(bg_part *part) {
+    bg_unknown nodes[4];
+    bg_strips strips = strips_of(part, nodes);
+    if (!bg_check_spacing(part, part->argument[S].text, bg_value(part, S), "strips") || !bg_check_grounds(part, GAP))
+        return false;
+    if (bg_needs_section(&strips)) {
+        bg_add_strips(part, &strips, nodes, bg_value(part, L));
+        return bg_check_section(part, &strips);
+    }
     bg_pair a = {part->node[0], part->node[3]}, b = {part->node[1], part->node[2]};
     for (int even = 0; even < 2; even++)
         bg_add_mode(part->model, a, b, even, bg_pair_mode(part, bg_value(part, W), bg_value(part, S), even, BG_HZ).wave,
@@ -44,25 +61,23 @@ static bool build(bg_part *part) {
 }
 
 static bool draw(const bg_part *part, bg_piece *piece) {
-    double w = bg_size(part, W), length = bg_size(part, L);
-    bg_xy second = I * (w + bg_size(part, S));
-    bg_draw_line(part->log, piece, part->node, w, length, 0);
-    bg_add_pin(piece, part->node[2], second + length, 1, w);
-    bg_add_pin(piece, part->node[3], second, -1, w);
-    bg_add_bar(part->log, &piece->outline, second, second + length, w);
-    piece->gap = bg_size(part, S);
+    bg_unknown nodes[4];
+    bg_strips strips = strips_of(part, nodes);
     piece->side = bg_side_of(part, SIDE);
-    return true;
+    return bg_check_spacing(part, part->argument[S].text, bg_value(part, S), "strips") &&
+           bg_draw_strips(part, &strips, nodes, bg_size(part, L), piece);
 }
 
 const bg_element bg_mcoupled = {
     .name = "mcoupled",
-    .usage = "Xname a1 a2 b2 b1 mcoupled sub=NAME w=WIDTH s=GAP l=LENGTH [side=left|right]",
+    .usage = "Xname a1 a2 b2 b1 mcoupled sub=NAME w=WIDTH s=SPACE l=LENGTH [gap=GAP] [side=left|right]",
     .fewest_nodes = 4,
     .most_nodes = 4,
     .may_end_open = true,
-    .parameters = {BG_BOARD_PARAMETERS, [W] = BG_WIDTH("w"), [S] = BG_WIDTH("s"),
-                   [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, BG_REQUIRED}, [SIDE] = BG_SIDE_PARAMETER},
+    .parameters =
+        {BG_BOARD_PARAMETERS, [W] = BG_WIDTH("w"), [S] = {"s", BG_METRES, BG_SPACING, BG_REQUIRED},
+         [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, BG_REQUIRED}, [SIDE] = BG_SIDE_PARAMETER, [GAP] = BG_GAP_PARAMETER},
+    .knows_layers = true,
     .build = build,
     .kind = BG_STRIP,
     .draw = draw,

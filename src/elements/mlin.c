@@ -1,18 +1,19 @@
 /* A microstrip line, given by its size or by its impedance and angle; straight, or an arc. */
-#include "elements/strip.h"
+#include "elements/section.h"
 
-enum { W = BG_AFTER_BOARD, L, Z0, ANGLE, HZ, TURN };
+enum { W = BG_AFTER_BOARD, L, Z0, ANGLE, HZ, TURN, GAP };
 
 #define WIDE_IN_HEIGHTS 4.0
 #define USAGE "Xname a b mlin sub=NAME w=WIDTH l=LENGTH, or z0=OHMS for w, e=DEGREES for l, with f=FREQUENCY"
 
-/* The board that dimensions are solved on. */
-static bg_board drawing_board(const bg_part *part) {
-    bg_board board = part->board;
-    bg_signal *values[] = {&board.er, &board.h, &board.t, &board.tand, &board.rho, &board.rough, &board.fref};
-    for (size_t i = 0; part->model->keep_dimensions && i < BG_COUNT(values); i++)
-        *values[i] = bg_constant(part->graph, bg_nominal(part->graph, *values[i]));
-    return board;
+/* The strip that dimensions are solved on, as yet without a width. */
+static bg_strips drawing_strip(const bg_part *part) {
+    bg_strips strip = {part->board, 1, .gap = bg_value(part, GAP)};
+    for (size_t i = 0; part->model->keep_dimensions && i < BG_COUNT(strip.board.values); i++)
+        strip.board.values[i] = bg_constant(part->graph, bg_nominal(part->graph, strip.board.values[i]));
+    if (part->model->keep_dimensions)
+        strip.gap = bg_constant(part->graph, bg_size(part, GAP));
+    return strip;
 }
 
 static bool find_size(const bg_part *part, bg_signal *width, bg_signal *line_length) {
@@ -24,17 +25,23 @@ static bool find_size(const bg_part *part, bg_signal *width, bg_signal *line_len
     if ((bg_given(part, Z0) || bg_given(part, ANGLE)) && !bg_given(part, HZ))
         return bg_misused(part, "needs f=, the frequency to solve its dimensions at", USAGE);
 
-    bg_board board = drawing_board(part);
+    if (!bg_check_grounds(part, GAP))
+        return false;
+    bg_strips strip = drawing_strip(part);
     bg_signal w = bg_value(part, W), length = bg_value(part, L), hz = bg_value(part, HZ);
     if (bg_given(part, Z0)) {
-        w = bg_width_for(graph, &board, bg_value(part, Z0), hz);
+        w = bg_needs_section(&strip) ? bg_section_width_for(graph, &strip, bg_value(part, Z0), hz)
+                                     : bg_width_for(graph, &strip.board, bg_value(part, Z0), hz);
         if (isnan(bg_nominal(graph, w)))
             return bg_error(part->log, part->argument[Z0].text, "no strip on this substrate has an impedance of %s",
                             bg_in_unit(bg_nominal(graph, bg_value(part, Z0)), BG_OHMS).text);
     }
     if (bg_given(part, ANGLE)) {
         bg_signal drawn = part->model->keep_dimensions ? bg_constant(graph, bg_nominal(graph, w)) : w;
-        bg_signal wave = bg_wave_at(graph, &board, drawn, bg_strip_at(graph, &board, drawn, hz), hz);
+        strip.width[0] = drawn;
+        bg_signal wave = bg_needs_section(&strip)
+                             ? bg_section_wave(graph, &strip, 0, hz)
+                             : bg_wave_at(graph, &strip.board, drawn, bg_strip_at(graph, &strip.board, drawn, hz), hz);
         length = bg_length_for(graph, wave, bg_value(part, ANGLE));
     }
     *width = w;
@@ -46,7 +53,11 @@ static bool build(bg_part *part) {
     bg_signal w = BG_ZERO, length = BG_ZERO;
     if (!find_size(part, &w, &length))
         return false;
-    bg_check_strip(part, w);
+    const bg_strips strip = {part->board, 1, {w}, .gap = bg_value(part, GAP)};
+    if (!bg_needs_section(&strip))
+        bg_check_strip(part, w);
+    else if (!bg_check_section(part, &strip))
+        return false;
     /* So short a line is all ends: its current has no room to spread over its width. */
     double width = bg_nominal(part->graph, w), h = bg_nominal(part->graph, part->board.h);
     if (width > WIDE_IN_HEIGHTS * h && bg_nominal(part->graph, length) > 0)
@@ -56,7 +67,10 @@ static bool build(bg_part *part) {
     if (radians > 0)
         bg_check_range(part, "an arc's width over its radius",
                        radians * bg_nominal(part->graph, w) / bg_nominal(part->graph, length), 0, 1);
-    bg_add_strip(part, part->node[0], part->node[1], w, length);
+    if (bg_needs_section(&strip))
+        bg_add_strips(part, &strip, part->node, length);
+    else
+        bg_add_strip(part, part->node[0], part->node[1], w, length);
     return true;
 }
 
@@ -66,6 +80,7 @@ static bool draw(const bg_part *part, bg_piece *piece) {
         return false;
     bg_draw_line(part->log, piece, part->node, bg_nominal(part->graph, w), bg_nominal(part->graph, length),
                  bg_size(part, TURN) * BG_RADIANS_PER_DEGREE);
+    piece->ground_gap = bg_size(part, GAP);
     return true;
 }
 
@@ -78,7 +93,8 @@ const bg_element bg_mlin = {
     .parameters =
         {BG_BOARD_PARAMETERS, [W] = {"w", BG_METRES, BG_DIMENSION, 0}, [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, 0},
          [Z0] = {"z0|zo", BG_OHMS, BG_POSITIVE, 0}, [ANGLE] = {"e", BG_DEGREES, BG_NOT_NEGATIVE, 0},
-         [HZ] = {"f", BG_HERTZ, BG_POSITIVE, 0}, [TURN] = BG_TURN_PARAMETER},
+         [HZ] = {"f", BG_HERTZ, BG_POSITIVE, 0}, [TURN] = BG_TURN_PARAMETER, [GAP] = BG_GAP_PARAMETER},
+    .knows_layers = true,
     .build = build,
     .kind = BG_STRIP,
     .draw = draw,

@@ -2,11 +2,12 @@
 #include "elements/element.h"
 
 extern const bg_element bg_mlin, bg_mtee, bg_mcross, bg_mbend, bg_mstep, bg_mtaper, bg_mopen, bg_mgap, bg_mvia,
-    bg_mcoupled, bg_mradial, bg_copper, bg_snp, bg_tcoupled, bg_transformer;
+    bg_mcoupled, bg_mradial, bg_copper, bg_snp, bg_tcoupled, bg_transformer, bg_parallel_strips, bg_coax;
 
-const bg_element *const bg_models[] = {&bg_mlin,  &bg_mtee,     &bg_mcross,      &bg_mbend,    &bg_mstep,   &bg_mtaper,
-                                       &bg_mopen, &bg_mgap,     &bg_mvia,        &bg_mcoupled, &bg_mradial, &bg_copper,
-                                       &bg_snp,   &bg_tcoupled, &bg_transformer, NULL};
+const bg_element *const bg_models[] = {
+    &bg_mlin,  &bg_mtee,     &bg_mcross,      &bg_mbend,           &bg_mstep,   &bg_mtaper,
+    &bg_mopen, &bg_mgap,     &bg_mvia,        &bg_mcoupled,        &bg_mradial, &bg_copper,
+    &bg_snp,   &bg_tcoupled, &bg_transformer, &bg_parallel_strips, &bg_coax,    NULL};
 
 const bg_element *bg_find_model(bg_span name) {
     const bg_element *const *model = bg_models;

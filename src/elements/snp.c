@@ -117,7 +117,7 @@ static bool draw(const bg_part *part, bg_piece *piece) {
     bg_part padded = *part;
     if (part->nodes > 2 && part->node[part->nodes - 1] == BG_GROUND)
         padded.nodes--;
-    if (padded.nodes > BG_MOST_PINS)
+    if (padded.nodes > BG_MOST_PADS)
         piece->kind = BG_SHAPELESS;
     return bg_draw_as_package(&padded, SIZE, FILE_PATH, piece);
 }

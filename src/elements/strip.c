@@ -64,7 +64,9 @@ void bg_check_range(const bg_part *part, const char *quantity, double value, dou
     bg_warn_of(part->log, BAGLEY_MODEL_RANGE, part->name,
                "%.*s is outside its model's range: %s is %s, and the model holds from %s to %s%s", BG_SHOW(part->name),
                quantity, bg_number(value, 3).text, bg_number(lowest, 3).text, bg_number(highest, 3).text,
-               part->nodes ? "\n--field solves the copper's fields instead" : "");
+               part->nodes && part->board.h != BG_ZERO && !bg_is_layered(&part->board)
+                   ? "\n--field solves the copper's fields instead"
+                   : "");
 }
 
 double bg_over_height(const bg_part *part, bg_signal size) {

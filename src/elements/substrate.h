@@ -15,6 +15,14 @@ enum {
     BG_KEY_DISPERSION,
     BG_KEY_DIELECTRIC,
     BG_KEY_LAMINATE,
+    BG_KEY_MASK,
+    BG_KEY_ERMASK,
+    BG_KEY_TANDMASK,
+    BG_KEY_OVER,
+    BG_KEY_EROVER,
+    BG_KEY_TANDOVER,
+    BG_KEY_LID,
+    BG_KEY_GROUND,
 };
 
 /* The laminate's usual thickness, with a note that says so. */

@@ -1,5 +1,6 @@
 #include "expression/columns.h"
 
+#include "base/constants.h"
 #include "expression/quantities.h"
 #include "kernel/kernel.h"
 

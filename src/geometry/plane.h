@@ -9,10 +9,6 @@
 #include <complex.h>
 #include <math.h>
 
-#ifndef CMPLX /* glibc has it for GCC alone */
-#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
-#endif
-
 typedef double complex bg_xy;
 typedef BG_ARRAY(bg_xy) bg_path;
 

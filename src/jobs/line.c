@@ -3,6 +3,13 @@
 #include "network/network.h"
 
 static bool find_size(bg_log *log, bg_calculator *calculator, const bg_line_question *q, bg_line_answer *answer) {
+    const bg_board *board = &calculator->part.board;
+    calculator->gap = isnan(q->gap) ? 0 : q->gap;
+    if (board->lacks_ground && board->lid == BG_ZERO && isnan(q->gap))
+        return bg_error(log, BG_NOWHERE, "the line has no ground at all\ngive --gap for a coplanar ground, or --lid");
+    if (!isnan(q->z_differential) && !bg_calculate_odd_size(calculator, q->z_differential / 2, &answer->w, &answer->s))
+        return bg_error(log, BG_NOWHERE, "no %s gives this pair a differential impedance of %s",
+                        isnan(q->w) ? "width" : "space", bg_in_unit(q->z_differential, BG_OHMS).text);
     if (!isnan(q->z0))
         answer->w = bg_calculate_width(calculator, q->z0);
     if (!isnan(q->z0) && isnan(answer->w))
@@ -24,6 +31,7 @@ static void find_figures(bg_calculator *calculator, const bg_line_question *q, b
         mode[0] = bg_calculate_line(calculator, answer->w);
     }
     bg_check_calculation(calculator, answer->w, answer->modes == 2 ? answer->s : 0);
+    answer->section = bg_calculated_section(calculator, answer->w, answer->modes == 2 ? answer->s : 0);
     if (!isnan(q->degrees)) /* a pair's angle is the mean of its two modes' */
         answer->length = q->degrees / 360 * 2 / (1 / mode[0].wavelength + 1 / mode[answer->modes - 1].wavelength);
 }

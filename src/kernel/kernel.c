@@ -1,5 +1,6 @@
 #include "kernel/kernel.h"
 
+#include "kernel/dense.h"
 #include "kernel/stamps.h"
 
 /* Counting each row and column as at least this large (squared) makes a pivot of mere rounding noise fail. */
@@ -104,7 +105,7 @@ static void run(const uint32_t *word, bg_machine *machine) {
 }
 
 #ifdef BG_KERNEL_AVX2
-const bg_kernel bg_kernel_avx2 = {"AVX2", {lanes_exp, lanes_log, lanes_atan}, run};
+const bg_kernel bg_kernel_avx2 = {"AVX2", {lanes_exp, lanes_log, lanes_atan, &dense_loops}, run};
 #else
-const bg_kernel bg_kernel_portable = {"portable", {lanes_exp, lanes_log, lanes_atan}, run};
+const bg_kernel bg_kernel_portable = {"portable", {lanes_exp, lanes_log, lanes_atan, &dense_loops}, run};
 #endif

@@ -54,6 +54,22 @@ typedef struct {
     bg_lanes growth; /* gains the square of a bound on each update, which limits the rounding error */
 } bg_machine;
 
+/* Four straight pieces of a cross-section's surface, each level or upright. */
+typedef struct {
+    bg_lanes x[2], y[2]; /* of the ends, rising */
+} bg_segments;
+
+/* The inner loops of section/. */
+typedef struct bg_dense_loops {
+    /* Take from a row each of some others, which are `stride` apart, times its factor. */
+    void (*subtract_rows)(double *row, size_t length, const double *others, size_t stride, const double *factors,
+                          size_t count);
+    /* For this charge on each of the sources, add the mean potential of a segment, which is in all lanes, and the flux
+     * through it, upwards or to the right; both over epsilon 0. Either row may be NULL. */
+    void (*add_influences)(const bg_segments *segment, const bg_segments *sources, size_t fours, double charge,
+                           bg_lanes *potentials, bg_lanes *fluxes);
+} bg_dense_loops;
+
 typedef struct {
     const char *name;
     bg_math math;

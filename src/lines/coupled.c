@@ -113,6 +113,12 @@ static bg_lanes p15_of(const bg_math *math, const arguments *a) {
     return bg_abs(1 - 0.8928 * (1 + p11) * p12 * EXP(-p13 * POW(a->g, 1.092)) / p14);
 }
 
+bg_pair_factors bg_coupled_factors(const bg_math *math, const bg_pair_factors_in *in) {
+    arguments a = {bg_min(bg_max(in->w / in->h, 0.1), 10), bg_min(bg_max(in->s / in->h, 0.1), 10),
+                   in->hz * in->h * 1e-6, in->er, in->er - 1};
+    return (bg_pair_factors){p7_of(math, &a), p15_of(math, &a)};
+}
+
 /* Z(f) / Z(0) */
 static bg_lanes even_rise(const bg_math *math, const arguments *a, const bg_static_strip *single, bg_lanes hz) {
     bg_lanes u = a->u, g = a->g, fn = a->fn, x = a->x, rise = POW(fn / 20, 4.91), er4 = POW(a->er / 15, 4);

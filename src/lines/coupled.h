@@ -32,4 +32,15 @@ typedef struct {
 /* The same paper, up to 20 GHz mm. */
 bg_pair_modes bg_coupled_dispersion(const bg_math *math, const bg_pair_dispersion_in *in);
 
+typedef struct {
+    bg_lanes hz, w, s, h, er;
+} bg_pair_factors_in;
+
+typedef struct {
+    bg_lanes even, odd;
+} bg_pair_factors;
+
+/* Its P7 and P15, by which each mode's permittivity rises sooner or later than a single strip's. */
+bg_pair_factors bg_coupled_factors(const bg_math *math, const bg_pair_factors_in *in);
+
 #endif

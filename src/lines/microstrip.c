@@ -146,13 +146,8 @@ bg_quasi_tem bg_kobayashi(const bg_math *math, const bg_kobayashi_in *in) {
 }
 
 bg_wave bg_strip_wave(const bg_math *math, const bg_strip_loss_in *in) {
-    bg_lanes field = BG_PI * BG_MU0 * in->hz; /* rho over the square of the skin depth */
-    bg_lanes roughness = 1 + 2 / BG_PI * bg_atan(math, 1.4 * square(in->rough) * field / bg_max(in->rho, 1e-100));
-    bg_lanes skin = 2 * bg_sqrt(field * in->rho) * in->crowding * roughness / in->w;
     bg_lanes direct = bg_select(in->t > 0, in->rho / (in->w * bg_max(in->t, 1e-100)), bg_splat(0));
-    /* (1 + j) skin at high frequency, direct at 0 Hz, and passive between. */
-    bg_complex_lanes series = bg_upper_root((bg_complex_lanes){square(direct), 2 * square(skin)});
-
+    bg_complex_lanes series = bg_metal_impedance(math, in->hz, in->rho, in->rough, direct, 2 * in->crowding / in->w);
     bg_lanes er = bg_max(in->er, AIR), filling = bg_min((in->eeff - 1) / (er - 1), 1);
     bg_lanes beta = 2 * BG_PI / BG_LIGHT_SPEED * in->hz * bg_sqrt(in->eeff);
     bg_complex_lanes shunt = {beta / in->z * in->tand * bg_max(filling, 0) * er / in->eeff, beta / in->z};

@@ -3,6 +3,7 @@
 #ifndef BG_MICROSTRIP_H
 #define BG_MICROSTRIP_H
 
+#include "base/constants.h"
 #include "kernel/kernel.h"
 
 typedef struct {
@@ -65,13 +66,21 @@ typedef struct {
 /* Kobayashi 1988: 0.6 % for 0.1 <= w/h <= 10 and er <= 128. The impedance stays static. */
 bg_quasi_tem bg_kobayashi(const bg_math *math, const bg_kobayashi_in *in);
 
+/* A conductor's own impedance: `direct` at 0 Hz; at high frequency (1 + j) times the surface resistance, the crowding
+ * and the roughness of Hammerstad and Jensen 1980; and passive between. */
+BG_INLINE bg_complex_lanes bg_metal_impedance(const bg_math *math, bg_lanes hz, bg_lanes rho, bg_lanes rough,
+                                              bg_lanes direct, bg_lanes crowding) {
+    bg_lanes field = BG_PI * BG_MU0 * hz; /* rho over the square of the skin depth */
+    bg_lanes roughness = 1 + 2 / BG_PI * bg_atan(math, 1.4 * rough * rough * field / bg_max(rho, 1e-100));
+    bg_lanes skin = bg_sqrt(field * rho) * crowding * roughness;
+    return bg_upper_root((bg_complex_lanes){direct * direct, 2 * skin * skin});
+}
+
 typedef struct {
     bg_lanes hz, z, eeff, crowding, w, t, rho, rough, er, tand;
 } bg_strip_loss_in;
 
-/* Conductor loss, with the roughness of Hammerstad and Jensen 1980 and the inner inductance that causality asks for,
- * falling to the strip's resistance at 0 Hz; dielectric loss by the filling factor. With t = 0 the metal counts as
- * thick. */
+/* With conductor loss, and dielectric loss by the filling factor. With t = 0 the metal counts as thick. */
 bg_wave bg_strip_wave(const bg_math *math, const bg_strip_loss_in *in);
 
 typedef enum { BG_KIRSCHNING, BG_KOBAYASHI, BG_NO_DISPERSION } bg_dispersion;

@@ -1,6 +1,7 @@
 /* Evaluating a macromodel. */
 #include "macromodel/macromodel.h"
 
+#include "base/constants.h"
 #include <math.h>
 
 void bg_macromodel_free(bg_macromodel *model) {

@@ -3,6 +3,7 @@
  * length, as in RKFIT (Berljafa and Guettel 2017). */
 #include "macromodel/fitter.h"
 
+#include "base/constants.h"
 #include <math.h>
 
 /* No pole comes nearer to the axis than this share of its size, or further from 0 than this. */

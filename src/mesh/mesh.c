@@ -37,7 +37,7 @@ bool bg_lies_on(bg_xy from, bg_xy to, bg_seam seam, double h) {
 void bg_mesh_free(bg_mesh *mesh) {
     free(mesh->cells.items);
     free(mesh->borders.items);
-    *mesh = (bg_mesh){0};
+    memset(mesh, 0, sizeof *mesh);
 }
 
 /* A tiny step or chamfer would cost as many cells as a real corner. The end of a very thin line is no such thing. */

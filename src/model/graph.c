@@ -16,7 +16,7 @@ bg_signal bg_source_signal(bg_graph *graph, bg_stage stage, double nominal) {
 }
 
 bool bg_graph_start(bg_graph *graph, bg_log *log, const bg_math *math) {
-    *graph = (bg_graph){.log = log, .math = math};
+    *graph = (bg_graph){.log = log, .math = math, .most_inputs = BG_MAX_INPUTS};
     if (!reserve_signals(graph, SPARE_SIGNALS))
         return false;
     for (bg_signal signal = 0; signal < SPARE_SIGNALS; signal++)
@@ -75,7 +75,7 @@ static void call(const bg_graph *graph, const bg_function *function, const bg_la
 }
 
 static bg_signal add_outputs(bg_graph *graph, const bg_function *function, const bg_signal *inputs, bg_stage stage) {
-    bg_lanes in[BG_MAX_INPUTS], few[BG_MAX_INPUTS], *out = few;
+    bg_lanes in[graph->most_inputs], few[BG_MAX_INPUTS], *out = few;
     if (!reserve_signals(graph, function->outputs) ||
         (function->outputs > BG_COUNT(few) && !BG_NEW(graph->log, out, function->outputs)))
         return BG_ZERO;
@@ -91,7 +91,10 @@ static bg_signal add_outputs(bg_graph *graph, const bg_function *function, const
 }
 
 bg_signal bg_apply(bg_graph *graph, const bg_function *function, const bg_signal *given, size_t count) {
-    bg_signal inputs[BG_MAX_INPUTS];
+    graph->most_inputs = function->inputs > graph->most_inputs ? function->inputs : graph->most_inputs;
+    if (!bg_has_memory(graph->log)) /* a run of inputs may not be there */
+        return BG_ZERO;
+    bg_signal inputs[graph->most_inputs];
     bg_stage stage = BG_CONSTANT;
     uint32_t hash = bg_hash(0, (uintptr_t)function), found;
     for (size_t i = 0; i < function->inputs; i++) {
@@ -126,10 +129,10 @@ bg_lanes *bg_graph_values(const bg_graph *graph, bg_log *log, bg_arena *arena) {
 }
 
 void bg_graph_evaluate(const bg_graph *graph, bg_stage stage, bg_lanes *values) {
+    bg_lanes in[graph->most_inputs];
     for (size_t n = 0; n < graph->applications[stage].count; n++) {
         const bg_application *application = &graph->applications[stage].items[n];
         const bg_signal *inputs = graph->inputs.items + application->first_input;
-        bg_lanes in[BG_MAX_INPUTS];
         for (size_t i = 0; i < application->function->inputs; i++)
             in[i] = values[inputs[i]];
         call(graph, application->function, in, values + application->first_output);

@@ -12,6 +12,7 @@
 typedef uint32_t bg_signal;
 
 enum { BG_ZERO, BG_ONE, BG_HZ };
+/* Of a function on doubles, and also of its outputs. One on lanes may have a few thousand. */
 enum { BG_MAX_INPUTS = 44 };
 
 /* What a signal depends on. Each stage is evaluated after those before it. */
@@ -58,6 +59,7 @@ typedef struct {
     BG_ARRAY(bg_signal) inputs;
     BG_ARRAY(bg_application) applications[BG_STAGES];
     bg_index constants, applied[BG_STAGES];
+    size_t most_inputs;
 } bg_graph;
 
 bool bg_graph_start(bg_graph *graph, bg_log *log, const bg_math *math);

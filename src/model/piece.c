@@ -66,7 +66,7 @@ bg_package bg_package_of(int size) {
 }
 
 void bg_draw_package(bg_log *log, bg_piece *piece, int size) {
-    static const bg_xy directions[BG_MOST_PINS] = {-1, 1, I, -I};
+    static const bg_xy directions[BG_MOST_PADS] = {-1, 1, I, -I};
     bg_package package = bg_package_of(size);
     piece->drawn_size = size;
     piece->length = package.pad_length;

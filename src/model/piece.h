@@ -28,6 +28,7 @@ bg_description bg_full_name(bg_place place);
 typedef struct {
     double er, h, t, tand, rho, rough, fref;
     bool causal;
+    double mask, ermask; /* the field solver leaves these out */
 } bg_laminate;
 
 bool bg_is_same_laminate(const bg_laminate *a, const bg_laminate *b);
@@ -53,7 +54,7 @@ typedef enum {
 
 typedef enum { BG_ON_THE_LEFT, BG_ON_THE_RIGHT, BG_ON_EITHER_SIDE } bg_side;
 
-enum { BG_MOST_PINS = 4 };
+enum { BG_MOST_PADS = 4, BG_MOST_DRAWN_STRIPS = 8, BG_MOST_PINS = 2 * BG_MOST_DRAWN_STRIPS };
 
 typedef struct {
     bg_place place;
@@ -64,6 +65,7 @@ typedef struct {
     bg_region outline;
     bg_laminate laminate; /* of a strip or a via */
     double length, gap;   /* of a line along its middle, or of a pad; and its own narrowest gap, or 0 */
+    double ground_gap;    /* to a coplanar ground, which is not drawn; or 0 */
     double drill;         /* the diameter of a hole at its origin, or 0 */
     bg_span value;        /* of a package, as it was written */
     int size, drawn_size; /* of a package: places in BG_PACKAGE_SIZES; the first is -1 if none was given */

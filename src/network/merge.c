@@ -38,11 +38,11 @@ size_t bg_merged_ports(const bg_partial *partials, size_t count, const bg_merge_
 }
 
 static bool is_read(const bg_partial *partial, size_t entry) {
-    return !partial->is_one_path || entry % partial->ports.count == 0;
+    return !partial->is_one_path || entry % 2 == 0;
 }
 
 static size_t place_of(const merge *m, const bg_partial *partial, size_t entry) {
-    size_t n = partial->ports.count;
+    size_t n = partial->network->ports;
     return bg_entry_index(bg_entry_of_device(&partial->ports, (bg_entry){entry / n, entry % n}), m->ports);
 }
 

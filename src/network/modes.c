@@ -63,8 +63,10 @@ bool bg_change_modes(bg_network *network, bg_log *log, const bg_port_mode *modes
 
 void bg_usual_modes(size_t ports, bg_port_mode *modes) {
     size_t pairs = ports / 2;
-    for (size_t i = 0; i < 2 * pairs; i++)
-        modes[i] = (bg_port_mode){i < pairs ? 'd' : 'c', {2 * (i % pairs), 2 * (i % pairs) + 1}};
+    for (size_t i = 0; i < pairs; i++) {
+        modes[i] = (bg_port_mode){'d', {2 * i, 2 * i + 1}};
+        modes[pairs + i] = (bg_port_mode){'c', {2 * i, 2 * i + 1}};
+    }
     if (ports % 2)
         modes[ports - 1] = (bg_port_mode){'s', {ports - 1, ports - 1}};
 }

@@ -13,7 +13,7 @@ static double squared(double complex z) {
 
 void bg_pick_noise(const double complex *s, const double complex *correlation, size_t ports, const size_t *picked,
                    size_t count, double complex *result) {
-    for (size_t i = 0; i < count * count; i++) {
+    for (size_t i = 0; count && i < count * count; i++) {
         const double complex *row = s + picked[i / count] * ports, *other = s + picked[i % count] * ports;
         result[i] = correlation[picked[i / count] * ports + picked[i % count]];
         for (size_t k = 0; k < ports; k++) {
@@ -28,7 +28,7 @@ void bg_pick_noise(const double complex *s, const double complex *correlation, s
 void bg_thermal_noise(const double complex *s, size_t n, double complex *scratch, double complex *correlation) {
     double complex *passive = memcpy(scratch, s, n * n * sizeof *s);
     bg_make_passive(passive, n, scratch + n * n);
-    for (size_t i = 0; i < n * n; i++) {
+    for (size_t i = 0; n && i < n * n; i++) {
         correlation[i] = i / n == i % n;
         for (size_t k = 0; k < n; k++)
             correlation[i] -= passive[i / n * n + k] * conj(passive[i % n * n + k]);

@@ -1,5 +1,6 @@
 #include "network/time.h"
 
+#include "base/constants.h"
 #include "base/format.h"
 #include "network/interpolate.h"
 

@@ -133,7 +133,7 @@ static bool add_trace(const chart *c, bg_panel *panel, const family *f, const bg
         collect_spots(c, f, panel->kind, input->spots, &trace.points);
     } else if (trace.form == BG_BAND) {
         collect_band(c, f, input, &trace.points);
-    } else if (bg_entry_exists(entry, network->ports)) {
+    } else if (network && bg_entry_exists(entry, network->ports)) {
         trace.ohms = entry.row == entry.column ? network->ohms[entry.row] : 0;
         bg_trace_series(c->log, c->figure, panel->kind, (bg_series){network, bg_entry_index(entry, network->ports)},
                         &trace);

@@ -1,6 +1,7 @@
 /* What is drawn with the traces to help read them: the masks of goals, and markers with their values. */
 #include "plot/canvas.h"
 
+#include "base/constants.h"
 #include <math.h>
 #include <stdio.h>
 

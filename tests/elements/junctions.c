@@ -28,6 +28,9 @@ static const struct {
     {"mcoupled", "w=A s=B l=C", "w=A s=B l=C", "4321", "1122"},
     {"mcoupled", "w=A s=B l=C", "w=A s=B l=C", "2143", "1122"},
     {"tcoupled", "ze={A*1e4} zo={B*1e4} l=C eeffo=2", "ze={A*1e4} zo={B*1e4} l=C eeffo=2", "4321", "1122"},
+    /* Short, since the two kernels round a cross-section differently, by 1e-12 of its phase at 1 THz. */
+    {"strips", "sub=s w1=A w2=B s=C l={D/100}", "sub=s w1=B w2=A s=C l={D/100}", "2143", "1212"},
+    {"coax", "d=A dout={A+B} er=2.1 l=C rho=0", "d=A dout={A+B} er=2.1 l=C rho=0", "21", "11"},
     {"transformer", "n=1", "n=1", "3412", NULL},
 };
 

@@ -79,7 +79,7 @@ bench: $(BUILD)/bagley
 -include tests/tests.mk
 
 HEADERS := bagley/bagley.h bagley/status.h
-EXAMPLES := $(wildcard netlists/*.cir netlists/*/*.cir data/*.csv) data/README.md
+EXAMPLES := $(wildcard netlists/*.cir netlists/*.sch netlists/*/*.cir data/*.csv) data/README.md
 
 install: all
 	install -d '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(LIBDIR)/pkgconfig' '$(DESTDIR)$(INCLUDEDIR)/bagley' \

@@ -14,6 +14,8 @@ static const struct {
     [BG_LIMIT_WORDS] = {BG_MAX_WORDS, "the statement has more words than the limit of ", ""},
     [BG_LIMIT_INCLUDE_DEPTH] = {BG_MAX_INCLUDE_DEPTH, "includes nest deeper than the limit of ", ""},
     [BG_LIMIT_INCLUDED_FILES] = {BG_MAX_INCLUDED_FILES, "more files are included than the limit of ", ""},
+    [BG_LIMIT_SPICE_PARTS] = {BG_MAX_SPICE_PARTS, "the schematic has more SPICE components than the limit of ", ""},
+    [BG_LIMIT_PINS] = {BG_MAX_PINS, "the schematic has more pins and ends of wires than the limit of ", ""},
     [BG_LIMIT_SUBCIRCUIT_DEPTH] = {BG_MAX_SUBCIRCUIT_DEPTH, "subcircuits nest deeper than the limit of ", ""},
     [BG_LIMIT_EXPRESSION_DEPTH] = {BG_MAX_EXPRESSION_DEPTH, "brackets and parameters nest deeper than the limit of ",
                                    ""},

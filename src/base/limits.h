@@ -9,6 +9,8 @@ enum {
     BG_MAX_WORDS = 1000000, /* in one statement */
     BG_MAX_INCLUDE_DEPTH = 32,
     BG_MAX_INCLUDED_FILES = 10000,
+    BG_MAX_SPICE_PARTS = 10000, /* in a schematic */
+    BG_MAX_PINS = 4000000,      /* and ends of wires, in a schematic */
     BG_MAX_SUBCIRCUIT_DEPTH = 200,
     BG_MAX_EXPRESSION_DEPTH = 1000,
     BG_MAX_ELEMENTS = 1000000,
@@ -41,6 +43,8 @@ typedef enum {
     BG_LIMIT_WORDS,
     BG_LIMIT_INCLUDE_DEPTH,
     BG_LIMIT_INCLUDED_FILES,
+    BG_LIMIT_SPICE_PARTS,
+    BG_LIMIT_PINS,
     BG_LIMIT_SUBCIRCUIT_DEPTH,
     BG_LIMIT_EXPRESSION_DEPTH,
     BG_LIMIT_ELEMENTS,

@@ -15,6 +15,7 @@ typedef struct bg_source {
     size_t first_line;
     bg_span saved; /* the bytes as they were in the file, where they are kept */
     const struct bg_source *next;
+    bool is_spice; /* though it is a part of a Qucs schematic */
 } bg_source;
 
 typedef struct {

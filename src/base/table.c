@@ -40,6 +40,13 @@ const bg_name *bg_names_find(const bg_names *names, uint32_t scope, bg_span name
     return NULL;
 }
 
+const bg_name *bg_names_find_loosely(const bg_names *names, uint32_t scope, bg_span name) {
+    const bg_name *found = bg_names_find(names, scope, name);
+    bg_names loose = *names;
+    loose.case_matters = false;
+    return found || !names->case_matters ? found : bg_names_find(&loose, scope, name);
+}
+
 bool bg_names_add(bg_log *log, bg_names *names, uint32_t scope, bg_span name, size_t value) {
     return BG_PUSH(log, names->entries, (bg_name){name, scope, (uint32_t)value}) &&
            bg_index_add(log, &names->index, hash_name(scope, name), names->entries.count - 1);

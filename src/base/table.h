@@ -46,6 +46,8 @@ typedef struct {
 } bg_names;
 
 const bg_name *bg_names_find(const bg_names *names, uint32_t scope, bg_span name);
+/* The same; but failing that, one that differs only in case. */
+const bg_name *bg_names_find_loosely(const bg_names *names, uint32_t scope, bg_span name);
 bool bg_names_add(bg_log *log, bg_names *names, uint32_t scope, bg_span name, size_t value);
 void bg_names_suggest(const bg_names *names, uint32_t scope, bg_speller *speller);
 void bg_names_free(bg_names *names);
@@ -54,5 +56,19 @@ typedef BG_ARRAY(uint32_t) bg_numbers;
 
 /* Into rising order, without repeats. */
 void bg_sort_numbers(bg_numbers *numbers);
+
+/* In a forest where each item names its parent, and a root itself. It shortens the way as it goes. */
+static inline uint32_t bg_root_of(uint32_t *parents, uint32_t item) {
+    while (parents[item] != item)
+        item = parents[item] = parents[parents[item]];
+    return item;
+}
+
+/* The lower root becomes that of both trees. */
+static inline void bg_join_trees(uint32_t *parents, uint32_t a, uint32_t b) {
+    a = bg_root_of(parents, a);
+    b = bg_root_of(parents, b);
+    parents[a > b ? a : b] = a > b ? b : a;
+}
 
 #endif

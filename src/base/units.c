@@ -15,7 +15,7 @@
 static const struct {
     const char *symbol, *quantity, *spellings;
 } units[] = {
-    [BG_ANY_UNIT] = {"", "a number", "v|volt|volts|w"},
+    [BG_ANY_UNIT] = {"", "a number", "v|volt|volts|w|a"},
     [BG_UNITLESS] = {"", "a plain number", ""},
     [BG_HERTZ] = {"Hz", "a frequency", "hz|hertz"},
     [BG_OHMS] = {"ohm", "a resistance", "ohm|ohms|r|" GREEK_OMEGA "|" OHM_SIGN},
@@ -57,9 +57,9 @@ typedef struct {
 static const prefix spice_prefixes[] = {{"meg", 6}, {"t", 12},  {"g", 9},         {"x", 6},       {"k", 3},
                                         {"m", -3},  {"u", -6},  {MICRO_SIGN, -6}, {GREEK_MU, -6}, {"n", -9},
                                         {"p", -12}, {"f", -15}, {"a", -18},       {NULL, 0}};
-static const prefix qucs_prefixes[] = {{"E", 18}, {"P", 15},  {"T", 12},  {"G", 9},         {"M", 6},
-                                       {"k", 3},  {"m", -3},  {"u", -6},  {MICRO_SIGN, -6}, {GREEK_MU, -6},
-                                       {"n", -9}, {"p", -12}, {"f", -15}, {"a", -18},       {NULL, 0}};
+static const prefix qucs_prefixes[] = {{"Meg", 6},     {"meg", 6}, {"K", 3},   {"E", 18},  {"P", 15},  {"T", 12},
+                                       {"G", 9},       {"M", 6},   {"k", 3},   {"m", -3},  {"u", -6},  {MICRO_SIGN, -6},
+                                       {GREEK_MU, -6}, {"n", -9},  {"p", -12}, {"f", -15}, {"a", -18}, {NULL, 0}};
 
 static int take_prefix(bg_dialect dialect, bg_span *suffix) {
     if (dialect != BG_QUCS && bg_is(*suffix, "mhz")) {

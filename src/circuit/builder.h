@@ -10,6 +10,7 @@ typedef struct bg_scope {
     const struct bg_scope *caller;
     const bg_definition *definition;
     const bg_place *place;
+    bg_signal turns; /* its voltages over its caller's, which makes it stand for the square of so many copies */
 } bg_scope;
 
 typedef struct {
@@ -49,8 +50,13 @@ typedef struct {
     bg_graph *graph;
     bg_scope top;
     uint32_t scopes;
-    bg_signal celsius, nominal_celsius; /* of every part that has none of its own */
-    size_t nesting;                     /* of brackets and of parameters that refer to others */
+    /* Of every part that has none of its own: for its noise; and for its value, with that at which the value holds. */
+    bg_signal celsius, value_celsius, nominal_celsius;
+    double called_bytes;     /* of the functions' bodies that have been read */
+    bg_bytes semiconductors; /* their names, as a list */
+    size_t semiconductor_count;
+    bg_span first_semiconductor;
+    size_t nesting; /* of brackets and of parameters that refer to others */
     bg_names parameter_names, board_names, part_names, node_names;
     BG_ARRAY(bg_binding) bindings;
     BG_ARRAY(bg_named_board) boards;
@@ -63,7 +69,17 @@ typedef struct {
 bool bg_evaluate(bg_builder *builder, const bg_scope *scope, bg_span text, bg_operand *value);
 /* The same at the top level, where s21 and its like are S-parameters. */
 bool bg_evaluate_in_goal(bg_builder *builder, bg_span text, bg_operand *value);
-/* A real, finite value in this unit. */
+/* With s for the Laplace variable. */
+bool bg_evaluate_transfer(bg_builder *builder, const bg_scope *scope, bg_span text, bg_operand *value);
+/* Says what V() and I() stand for. */
+typedef struct {
+    bool (*read)(void *context, bg_span kind, bg_span names, bg_operand *value);
+    void *context;
+} bg_probes;
+/* Of a behavioural source, at a time of 0; ddt() and idt() go with the frequency. */
+bool bg_evaluate_probed(bg_builder *builder, const bg_scope *scope, bg_span text, const bg_probes *probes,
+                        bg_operand *value);
+/* A real value in this unit. */
 bool bg_evaluate_real(bg_builder *builder, const bg_scope *scope, bg_span text, bg_unit unit, bg_signal *value);
 /* The same at the top level, with each variable at its nominal value. */
 bool bg_evaluate_number(bg_builder *builder, bg_span text, bg_unit unit, double *value);
@@ -79,6 +95,24 @@ bool bg_evaluate_celsius(bg_builder *builder, const bg_scope *scope, bg_span tex
 bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *card, const bg_element *element,
                    bg_part *part);
 
+bool bg_find_current(bg_builder *builder, const bg_scope *scope, bg_span name, bg_current *current);
+
+/* nodes.c */
+bool bg_find_node(bg_builder *builder, const bg_scope *scope, bg_span name, bg_unknown *node);
+/* Join a subcircuit's pins to these nodes. */
+bool bg_bind_pins(bg_builder *builder, const bg_scope *inner, const bg_card *card, const bg_unknown *nodes);
+bool bg_count_connections(bg_builder *builder, const bg_unknown *nodes, size_t count, bool may_end_open);
+void bg_warn_of_loose_nodes(bg_builder *builder);
+
+/* behaviour.c: a card that is marked bg_behavioural. */
+bool bg_build_behaviour(bg_builder *builder, const bg_scope *scope, const bg_card *card, const bg_unknown *nodes,
+                        bg_current *current);
+/* response.c: the value of a FREQ table. */
+bool bg_evaluate_table(bg_builder *builder, bg_span text, bg_operand *value);
+
+/* device_models.c: the card, or a copy with its .model's values in it. NULL on failure. */
+const bg_card *bg_apply_device_model(bg_builder *builder, const bg_scope *scope, const bg_card *card);
+
 /* fields.c. The second returns false with no error if it was stopped. */
 bool bg_build_or_draw(bg_builder *builder, const bg_element *element, bg_part *part);
 bool bg_solve_copper(bg_builder *builder);
@@ -86,7 +120,7 @@ bool bg_solve_copper(bg_builder *builder);
 /* expansion_limits.c, expand.c, ports.c */
 bool bg_check_expansion(bg_builder *builder);
 void bg_expand(bg_builder *builder, const bg_scope *scope);
-void bg_warn_of_loose_nodes(bg_builder *builder);
+void bg_refuse_semiconductors(bg_builder *builder);
 bool bg_number_ports(bg_builder *builder);
 
 /* sweeps.c, variables.c, goals.c */

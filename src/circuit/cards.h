@@ -41,6 +41,14 @@ typedef struct {
     double number;
 } bg_setting;
 
+/* A curve in one of a schematic's diagrams. */
+typedef struct {
+    bg_span text;
+    bg_dialect dialect;
+    size_t panel; /* 0 in a diagram of a kind that we do not draw */
+    bool is_polar, is_logarithmic;
+} bg_diagram_trace;
+
 typedef struct bagley_netlist {
     bg_arena arena;
     const bg_source *sources; /* the main file is last */
@@ -49,17 +57,34 @@ typedef struct bagley_netlist {
     BG_ARRAY(bg_definition *) definitions; /* the top level is first */
     bg_names subcircuits;                  /* in the scope of the definition that holds them */
     bg_names globals;                      /* nodes that every subcircuit sees */
+    /* Of .func and .model cards, in the same way: from a name to its place in `named`. A function's words are its
+     * arguments, and then its body. A model's kind is its `model`. */
+    bg_names functions, models;
+    BG_ARRAY(const bg_card *) named;
     const bg_card *sweep;
     bg_span temperature, nominal_temperature; /* in Celsius, if they are given */
     bg_cards steps, tunes, varies, goals;
 
     BG_ARRAY(bg_setting) settings;
     bg_grid own_sweep; /* replaces `sweep` if it has points */
+    /* Only a schematic has these. */
+    bool has_spice_text;
+    bg_cards nutmeg_equations;
+    BG_ARRAY(bg_diagram_trace) traces;
 } bg_netlist;
 
 static inline bg_definition *bg_top(const bg_netlist *netlist) {
     return netlist->definitions.items[0];
 }
+
+/* That of a piece of its text: a Qucs schematic may have SPICE in it. */
+bg_dialect bg_dialect_at(const bg_netlist *netlist, bg_span text);
+/* In any case, unless it is written for Qucs. */
+const bg_name *bg_look_up(const bg_netlist *netlist, const bg_names *names, uint32_t scope, bg_span name);
+/* One of its functions or models, as a definition sees them. */
+const bg_card *bg_find_named(const bg_netlist *netlist, const bg_names *names, const bg_definition *from, bg_span name);
+/* The value that a card gives to one of these keys, or nothing. */
+bg_span bg_argument_of(const bg_card *card, const char *keys);
 
 const bg_definition *bg_find_subcircuit(const bg_netlist *netlist, const bg_definition *from, bg_span name);
 /* The last .param of that name at the top level, or NULL. */

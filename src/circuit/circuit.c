@@ -4,18 +4,25 @@
 
 #define SPICE_CELSIUS 27.0
 #define QUCS_CELSIUS 26.85
+/* For the checks on values that depend on the frequency, while there is no sweep. */
+#define ANY_FREQUENCY 1e9
 
-/* Our own language is at 290 K unless it says otherwise. A dialect keeps its own default. */
-static void set_temperature(bg_builder *builder) {
+/* Our own language is at 290 K for its noise, unless it says otherwise. A dialect keeps its own default. */
+static void set_usual_temperatures(bg_builder *builder) {
+    bg_dialect dialect = builder->netlist->dialect;
+    builder->value_celsius = builder->nominal_celsius = bg_constant(builder->graph, SPICE_CELSIUS);
+    builder->celsius = dialect == BG_OWN_LANGUAGE ? bg_constant(builder->graph, BG_STANDARD_KELVIN - BG_ZERO_CELSIUS)
+                       : dialect == BG_QUCS       ? bg_constant(builder->graph, QUCS_CELSIUS)
+                                                  : builder->value_celsius;
+}
+
+static void set_temperatures(bg_builder *builder) {
     const bg_netlist *netlist = builder->netlist;
-    bg_signal usual =
-        bg_constant(builder->graph, netlist->dialect == BG_OWN_LANGUAGE ? BG_STANDARD_KELVIN - BG_ZERO_CELSIUS
-                                    : netlist->dialect == BG_QUCS       ? QUCS_CELSIUS
-                                                                        : SPICE_CELSIUS);
-    builder->celsius = builder->nominal_celsius = usual;
-    if (netlist->temperature.length)
-        bg_evaluate_celsius(builder, &builder->top, netlist->temperature, &builder->celsius);
-    if (netlist->nominal_temperature.length && netlist->dialect == BG_NGSPICE)
+    set_usual_temperatures(builder);
+    if (netlist->temperature.length &&
+        bg_evaluate_celsius(builder, &builder->top, netlist->temperature, &builder->celsius))
+        builder->value_celsius = builder->celsius;
+    if (netlist->nominal_temperature.length)
         bg_evaluate_celsius(builder, &builder->top, netlist->nominal_temperature, &builder->nominal_celsius);
 }
 
@@ -28,7 +35,7 @@ static bool start(bg_builder *builder, bg_circuit *circuit, bg_log *log, const b
                             .circuit = circuit,
                             .model = &circuit->model,
                             .graph = &circuit->model.graph,
-                            .top.definition = bg_top(netlist)};
+                            .top = {.definition = bg_top(netlist), .turns = BG_ONE}};
     builder->parameter_names.case_matters = builder->board_names.case_matters = builder->part_names.case_matters =
         builder->node_names.case_matters = netlist->dialect == BG_QUCS;
     log->sources = netlist->sources;
@@ -40,8 +47,9 @@ static bool start(bg_builder *builder, bg_circuit *circuit, bg_log *log, const b
     circuit->model.dialect = netlist->dialect;
     circuit->model.keep_dimensions = options->purpose == BG_FOR_YIELD || options->purpose == BG_FOR_CENTRING;
     bg_mark_variables(builder);
+    circuit->model.graph.nominal.items[BG_HZ] = ANY_FREQUENCY;
+    set_temperatures(builder);
     bg_evaluate_parameters(builder, &builder->top);
-    set_temperature(builder);
     bg_build_sweep(builder);
     bg_build_steps(builder);
     return true;
@@ -57,6 +65,7 @@ static void release(bg_builder *builder) {
     free(builder->parts.items);
     free(builder->connections.items);
     free(builder->vias.items);
+    free(builder->semiconductors.items);
 }
 
 static void widen_band(bg_model *model, const bg_grid *grid) {
@@ -76,7 +85,8 @@ static void set_band(bg_builder *builder) {
     widen_band(model, &circuit->sweep);
     for (size_t i = 0; i < circuit->goals.count; i++)
         widen_band(model, &circuit->goals.items[i].frequencies);
-    model->graph.nominal.items[BG_HZ] = model->highest_hz;
+    if (model->highest_hz > 0)
+        model->graph.nominal.items[BG_HZ] = model->highest_hz;
 }
 
 bool bg_circuit_build(bg_circuit *circuit, bg_log *log, const bg_netlist *netlist, const bg_build_options *options) {
@@ -87,6 +97,7 @@ bool bg_circuit_build(bg_circuit *circuit, bg_log *log, const bg_netlist *netlis
         bg_place_goals(&builder);
         set_band(&builder);
         bg_expand(&builder, &builder.top);
+        bg_refuse_semiconductors(&builder);
         /* After a fault, a missing port or a loose node is most likely its echo. */
         if (!log->status && bg_number_ports(&builder)) {
             bg_build_goals(&builder);

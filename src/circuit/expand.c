@@ -1,81 +1,31 @@
-/* Walks a definition's cards: names its nodes, builds its elements, and enters its subcircuits. */
+/* Walks a definition's cards: builds its elements, and enters its subcircuits. */
 #include "circuit/builder.h"
 
 /* Ports come first, since they set the reference impedance; cards that name another element come after it. */
 typedef enum { PORTS, ELEMENTS, REFERRING, PASSES } pass;
-
-static bool find_node(bg_builder *builder, const bg_scope *scope, bg_span name, bg_unknown *node) {
-    const bg_name *found = bg_names_find(&builder->node_names, scope->number, name);
-    bool is_ground = builder->netlist->dialect == BG_QUCS
-                         ? bg_identical(name, bg_span_of("gnd"))
-                         : bg_is(name, "0") || bg_is(name, "gnd") || bg_is(name, "gnd!");
-    if (found || is_ground) {
-        *node = found ? found->value : BG_GROUND;
-        return true;
-    }
-    bool is_global = builder->netlist->dialect == BG_QUCS ? bg_ends_with(name, "!")
-                                                          : bg_names_find(&builder->netlist->globals, 0, name) != NULL;
-    if (scope->caller && is_global)
-        return find_node(builder, &builder->top, name, node);
-    if (bg_is(name, "ground") && builder->netlist->dialect != BG_QUCS && builder->netlist->dialect != BG_NGSPICE)
-        bg_warn_of(builder->log, BAGLEY_OTHER_MEANING, name,
-                   "'%.*s' is an ordinary node here, though HSPICE takes it for ground\nground is 0 or gnd",
-                   BG_SHOW(name));
-    *node = bg_add_node(builder->model, (bg_place){name, scope->place});
-    return *node != BG_GROUND && bg_names_add(builder->log, &builder->node_names, scope->number, name, *node);
-}
+enum { MOST_LISTED = 12 };
 
 static bool find_nodes(bg_builder *builder, const bg_scope *scope, const bg_card *card, bg_unknown **nodes) {
     if (!BG_ARENA_NEW(builder->log, &builder->model->arena, *nodes, card->word_count))
         return false;
     for (size_t i = 0; i < card->word_count; i++)
-        if (!find_node(builder, scope, card->words[i], &(*nodes)[i]))
+        if (!bg_find_node(builder, scope, card->words[i], &(*nodes)[i]))
             return false;
     return true;
 }
 
-static bool count_connections(bg_builder *builder, const bg_part *part, bool may_end_open) {
-    size_t added = builder->model->unknowns.count - builder->connections.count;
-    if (!BG_RESERVE(builder->log, builder->connections, added))
+/* m= puts so many in parallel, unless the subcircuit has a parameter of that name. */
+static bool read_copies(bg_builder *builder, const bg_card *card, bg_scope *inner) {
+    bg_span text = bg_argument_of(card, "m");
+    bg_signal copies;
+    if (!text.at || bg_dialect_at(builder->netlist, text) == BG_QUCS ||
+        bg_names_find_loosely(&builder->parameter_names, inner->number, bg_span_of("m")))
+        return true;
+    if (!bg_evaluate_real(builder, inner->caller, text, BG_UNITLESS, &copies))
         return false;
-    memset(builder->connections.items + builder->connections.count, 0, added);
-    builder->connections.count += added;
-    for (size_t i = 0; i < part->nodes; i++) {
-        uint8_t *count = &builder->connections.items[part->node[i]];
-        *count = *count || may_end_open ? 2 : 1;
-    }
-    return true;
-}
-
-void bg_warn_of_loose_nodes(bg_builder *builder) {
-    for (bg_unknown node = 1; node < builder->connections.count && builder->log->warnings < BG_MAX_WARNINGS; node++) {
-        if (builder->connections.items[node] != 1)
-            continue;
-        const bg_place *place = &builder->model->unknowns.items[node].place;
-        bg_warn(builder->log, place->name, "%s has only one connection", bg_describe(builder->model, node).text);
-    }
-}
-
-static bool bind_pins(bg_builder *builder, const bg_scope *inner, const bg_card *card, const bg_unknown *nodes) {
-    const bg_card *heading = inner->definition->heading;
-    if (card->word_count != heading->word_count)
-        return bg_error(builder->log, card->name, "%.*s has %u nodes, but subcircuit '%.*s' has %u pins",
-                        BG_SHOW(card->name), card->word_count, BG_SHOW(heading->name), heading->word_count);
-    for (size_t i = 0; i < card->word_count; i++) {
-        bg_span pin = heading->words[i];
-        const bg_name *earlier = bg_names_find(&builder->node_names, inner->number, pin);
-        /* Two pins of one name are joined inside. */
-        if (earlier && earlier->value != nodes[i]) {
-            builder->model->building = *inner->place;
-            bg_add_impedance(builder->model, earlier->value, nodes[i], BG_ZERO, BG_ZERO);
-        }
-        if (bg_is(pin, "0") && nodes[i] != BG_GROUND)
-            return bg_error(builder->log, pin,
-                            "a pin cannot be named 0, which is ground\ngive it another name, such as gnd");
-        if (!earlier && !bg_names_add(builder->log, &builder->node_names, inner->number, pin, nodes[i]))
-            return false;
-    }
-    return true;
+    inner->turns = bg_call(builder->graph, "sqrt", copies, BG_ZERO);
+    return bg_nominal(builder->graph, copies) > 0 ||
+           bg_error(builder->log, text, "m of %.*s must be above 0", BG_SHOW(card->name));
 }
 
 static bool enter_subcircuit(bg_builder *builder, const bg_scope *scope, const bg_card *card,
@@ -84,8 +34,9 @@ static bool enter_subcircuit(bg_builder *builder, const bg_scope *scope, const b
     if (!BG_ARENA_NEW(builder->log, &builder->model->arena, place, 1))
         return false;
     *place = (bg_place){card->name, scope->place};
-    bg_scope inner = {++builder->scopes, scope, called, place};
-    if (!bind_pins(builder, &inner, card, nodes) || !bg_bind_parameters(builder, &inner, card))
+    bg_scope inner = {++builder->scopes, scope, called, place, BG_ONE};
+    if (!bg_bind_parameters(builder, &inner, card) || !read_copies(builder, card, &inner) ||
+        !bg_bind_pins(builder, &inner, card, nodes))
         return false;
     bg_evaluate_parameters(builder, &inner);
     bg_expand(builder, &inner);
@@ -93,12 +44,9 @@ static bool enter_subcircuit(bg_builder *builder, const bg_scope *scope, const b
 }
 
 static bool lacking(bg_builder *builder, bg_span name) {
-    static const char *const kinds[][2] = {{"qmjz", "a transistor"},
-                                           {"d", "a diode"},
-                                           {"b", "a behavioural source"},
-                                           {"efgh", "a source without a constant gain"},
+    static const char *const kinds[][2] = {{"befgh", "a source of a form that is not linear, or not known"},
                                            {"sw", "a switch, or an HSPICE block or line"},
-                                           {"ou", "a lossy or distributed line"}};
+                                           {"u", "a distributed line"}};
     const char *kind = "another simulator's own device, or a comment without its *";
     for (size_t i = 0; i < BG_COUNT(kinds); i++)
         if (strchr(kinds[i][0], bg_lower(name.at[0])))
@@ -106,6 +54,31 @@ static bool lacking(bg_builder *builder, bg_span name) {
     return bg_error(builder->log, name,
                     "%.*s is %s, which is not supported\ngive its S-parameters as a block: Xname a b snp file=PATH",
                     BG_SHOW(name), kind);
+}
+
+static bool list_semiconductor(bg_builder *builder, const bg_scope *scope, const bg_card *card) {
+    if (!builder->semiconductor_count++)
+        builder->first_semiconductor = card->name;
+    if (builder->semiconductor_count <= MOST_LISTED)
+        bg_append_format(builder->log, &builder->semiconductors, "%s%.40s",
+                         builder->semiconductor_count > 1 ? ", " : "",
+                         bg_full_name((bg_place){card->name, scope->place}).text);
+    return false;
+}
+
+void bg_refuse_semiconductors(bg_builder *builder) {
+    size_t count = builder->semiconductor_count;
+    if (builder->semiconductors.items)
+        bg_error(builder->log, builder->first_semiconductor,
+                 "%s%s not supported, since only linear circuits are simulated\nput %s S-parameters at the bias in %s "
+                 "place: %s",
+                 builder->semiconductors.items,
+                 count > MOST_LISTED ? " and others are transistors or diodes, which are"
+                 : count > 1         ? " are transistors or diodes, which are"
+                                     : " is a transistor or a diode, which is",
+                 count > 1 ? "their" : "its", count > 1 ? "their" : "its",
+                 builder->netlist->dialect == BG_QUCS ? "an SPfile, from the maker or from Qucs"
+                                                      : "Xname a b snp file=PATH");
 }
 
 static bool unknown_model(bg_builder *builder, const bg_scope *scope, const bg_card *card) {
@@ -122,6 +95,12 @@ static bool build_card(bg_builder *builder, const bg_scope *scope, const bg_card
     bg_unknown *nodes;
     if (!find_nodes(builder, scope, card, &nodes))
         return false;
+    if (card->element == &bg_semiconductor)
+        return list_semiconductor(builder, scope, card);
+    if (card->element == &bg_behavioural)
+        return bg_build_behaviour(builder, scope, card, nodes, current);
+    if (!(card = bg_apply_device_model(builder, scope, card)))
+        return false;
     const bg_element *element = card->element;
     if (!element && !card->model.length)
         return lacking(builder, card->name);
@@ -136,8 +115,8 @@ static bool build_card(bg_builder *builder, const bg_scope *scope, const bg_card
     if (element == &bg_port_element && scope->caller)
         return bg_error(builder->log, card->name, "a port belongs at the top level, not in a subcircuit");
     bg_part part = {.node = nodes, .nodes = card->word_count};
-    bool built =
-        count_connections(builder, &part, element->may_end_open) && bg_build_part(builder, scope, card, element, &part);
+    bool built = bg_count_connections(builder, nodes, part.nodes, element->may_end_open) &&
+                 bg_build_part(builder, scope, card, element, &part);
     *current = part.current;
     return built;
 }
@@ -174,8 +153,10 @@ static void add_substrate(bg_builder *builder, const bg_scope *scope, const bg_c
 static pass pass_of(const bg_card *card) {
     if (card->element == &bg_port_element)
         return PORTS;
-    return card->element == &bg_coupling || card->element == &bg_cccs || card->element == &bg_ccvs ? REFERRING
-                                                                                                   : ELEMENTS;
+    return card->element == &bg_behavioural || card->element == &bg_coupling || card->element == &bg_cccs ||
+                   card->element == &bg_ccvs
+               ? REFERRING
+               : ELEMENTS;
 }
 
 static void choose_reference(bg_model *model) {

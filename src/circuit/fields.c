@@ -7,6 +7,12 @@
 bool bg_build_or_draw(bg_builder *builder, const bg_element *element, bg_part *part) {
     const bg_build_options *options = builder->options;
     bool is_copper = element->kind == BG_STRIP || element->kind == BG_VIA, is_solved = options->by_fields && is_copper;
+    for (size_t i = 0; is_solved && i < BG_COUNT(part->board.values); i++)
+        if (bg_stage_of(part->graph, part->board.values[i]) == BG_SWEPT)
+            return bg_error(part->log, part->name,
+                            "the substrate of %.*s depends on the frequency, which --field cannot follow\nuse "
+                            "dielectric=djordjevic",
+                            BG_SHOW(part->name));
     if (is_copper && options->purpose != BG_ALL_FIXED && bg_part_varies(part))
         builder->circuit->copper_varies = true;
     if (!is_solved && !element->build(part))

@@ -2,8 +2,15 @@
  * defined in any order. */
 #include "circuit/builder.h"
 
+#include "base/constants.h"
+#include "expression/complex.h"
+
+/* What a call of a function counts as beside its body, towards the size of the expanded netlist. */
+#define CALL_BYTES 200
+
 static bg_binding *find_binding(bg_builder *builder, const bg_scope *scope, bg_span name) {
-    const bg_name *found = bg_names_find(&builder->parameter_names, scope->number, name);
+    const bg_name *found = (builder->netlist->has_spice_text ? bg_names_find_loosely : bg_names_find)(
+        &builder->parameter_names, scope->number, name);
     return found ? &builder->bindings.items[found->value] : NULL;
 }
 
@@ -21,26 +28,26 @@ bg_binding *bg_top_binding(bg_builder *builder, bg_span name) {
     return binding;
 }
 
+static bool bind(bg_builder *builder, const bg_scope *scope, bg_argument argument, bool is_equation) {
+    bg_binding binding = {
+        .text = argument.value, .scope = scope, .tune = BG_NONE, .vary = BG_NONE, .is_equation = is_equation};
+    return bg_names_add(builder->log, &builder->parameter_names, scope->number, argument.key,
+                        builder->bindings.count) &&
+           BG_PUSH(builder->log, builder->bindings, binding);
+}
+
 static bool bind_card(bg_builder *builder, const bg_scope *scope, const bg_card *card) {
     for (size_t i = 0; i < card->argument_count; i++) {
         bg_argument argument = card->arguments[i];
-        bg_binding *earlier = find_binding(builder, scope, argument.key);
+        const bg_name *earlier = bg_look_up(builder->netlist, &builder->parameter_names, scope->number, argument.key);
         if (earlier) {
             bg_warn(builder->log, argument.key,
                     "'%.*s' is defined again, and this value replaces the earlier one everywhere",
                     BG_SHOW(argument.key));
-            earlier->text = argument.value;
-            continue;
-        }
-        bg_binding binding = {.text = argument.value,
-                              .scope = scope,
-                              .tune = BG_NONE,
-                              .vary = BG_NONE,
-                              .is_equation = bg_is(card->model, "Eqn")};
-        if (!bg_names_add(builder->log, &builder->parameter_names, scope->number, argument.key,
-                          builder->bindings.count) ||
-            !BG_PUSH(builder->log, builder->bindings, binding))
+            builder->bindings.items[earlier->value].text = argument.value;
+        } else if (!bind(builder, scope, argument, bg_is(card->model, "Eqn"))) {
             return false;
+        }
     }
     return true;
 }
@@ -60,24 +67,34 @@ static bool apply_settings(bg_builder *builder) {
     return valid;
 }
 
+/* Vendors' models pass values that their subcircuits use, but do not declare. */
+static bool add_undeclared(bg_builder *builder, const bg_scope *scope, const bg_card *instance, bg_argument argument) {
+    bg_speller speller = {.wanted = argument.key};
+    bg_names_suggest(&builder->parameter_names, scope->number, &speller);
+    if (!argument.key.length)
+        return bg_error(builder->log, argument.value, "subcircuit '%.*s' has no parameter '%.*s'",
+                        BG_SHOW(instance->model), BG_SHOW(argument.value));
+    bg_warn(builder->log, argument.key,
+            "subcircuit '%.*s' declares no parameter '%.*s', which is passed in all the same%s",
+            BG_SHOW(instance->model), BG_SHOW(argument.key), bg_speller_hint(&speller));
+    return bind(builder, scope, argument, false);
+}
+
 static bool apply_arguments(bg_builder *builder, const bg_scope *scope, const bg_card *instance) {
     bool valid = true;
     for (size_t i = 0; i < instance->argument_count; i++) {
         bg_argument argument = instance->arguments[i];
+        if (!find_binding(builder, scope, argument.key) &&
+            !(bg_is(argument.key, "m") && bg_dialect_at(builder->netlist, argument.key) != BG_QUCS))
+            valid = add_undeclared(builder, scope, instance, argument) && valid;
         bg_binding *binding = find_binding(builder, scope, argument.key);
-        if (binding) {
-            binding->text = argument.value;
-            binding->is_argument = true;
-            binding->is_equation = false;
-            /* ngspice evaluates it inside, where it sees the subcircuit's other parameters. */
-            binding->scope = builder->netlist->dialect == BG_NGSPICE ? scope : scope->caller;
+        if (!binding)
             continue;
-        }
-        bg_speller speller = {.wanted = argument.key};
-        bg_names_suggest(&builder->parameter_names, scope->number, &speller);
-        bg_span culprit = argument.key.length ? argument.key : argument.value;
-        valid = bg_error(builder->log, culprit, "subcircuit '%.*s' has no parameter '%.*s'%s", BG_SHOW(instance->model),
-                         BG_SHOW(culprit), bg_speller_hint(&speller));
+        binding->text = argument.value;
+        binding->is_argument = true;
+        binding->is_equation = false;
+        /* ngspice evaluates it inside, where it sees the subcircuit's other parameters. */
+        binding->scope = builder->netlist->dialect == BG_NGSPICE ? scope : scope->caller;
     }
     return valid;
 }
@@ -104,19 +121,70 @@ typedef struct {
     bg_builder *builder;
     const bg_scope *scope;
     const bg_binding *defining; /* the parameter whose value it is, if any */
+    const bg_span *names;       /* of a function's arguments, with their values */
+    const bg_operand *values;
+    size_t count;
+    const bg_probes *probes;
 } place;
 
 static bool value_of(void *context, bg_span name, bg_operand *value);
 
-static bg_vocabulary vocabulary_at(place *here) {
+static bool has_function(void *context, bg_span name) {
+    const place *here = context;
+    const bg_netlist *netlist = here->builder->netlist;
+    return bg_find_named(netlist, &netlist->functions, here->scope->definition, name) ||
+           (here->probes && bg_is_one_of(name, "ddt|idt|sdt"));
+}
+
+static bool probe(void *context, bg_span kind, bg_span names, bg_operand *value) {
+    const bg_probes *probes = ((const place *)context)->probes;
+    return probes->read(probes->context, kind, names, value);
+}
+
+static bool call(void *context, bg_span name, const bg_operand *arguments, size_t count, bg_operand *value);
+
+static bg_vocabulary vocabulary_at(place *here, bg_span text) {
     bg_builder *builder = here->builder;
     return (bg_vocabulary){.log = builder->log,
                            .graph = builder->graph,
-                           .dialect = builder->netlist->dialect,
+                           .dialect = bg_dialect_at(builder->netlist, text),
                            .is_equation = here->defining && here->defining->is_equation,
                            .nesting = &builder->nesting,
                            .context = here,
-                           .value_of = value_of};
+                           .value_of = value_of,
+                           .has_function = has_function,
+                           .call = call,
+                           .probe = here->probes ? probe : NULL};
+}
+
+static bool evaluate_at(place *here, bg_span text, bg_operand *value) {
+    bg_vocabulary words = vocabulary_at(here, text);
+    return bg_evaluate_expression(&words, text, value);
+}
+
+static bg_operand laplace_variable(bg_graph *graph) {
+    return (bg_operand){.im = bg_scale(graph, BG_HZ, 2 * BG_PI)};
+}
+
+static bool call(void *context, bg_span name, const bg_operand *arguments, size_t count, bg_operand *value) {
+    const place *here = context;
+    bg_builder *builder = here->builder;
+    const bg_card *function =
+        bg_find_named(builder->netlist, &builder->netlist->functions, here->scope->definition, name);
+    size_t wanted = function ? function->word_count - 1 : 1;
+    if (count != wanted)
+        return bg_error(builder->log, name, "'%.*s' takes %zu argument%s", BG_SHOW(name), wanted,
+                        wanted == 1 ? "" : "s");
+    if (!function) {
+        *value =
+            bg_combine(builder->graph, arguments[0], bg_is(name, "ddt") ? '*' : '/', laplace_variable(builder->graph));
+        return true;
+    }
+    bg_span body = function->words[count];
+    builder->called_bytes += (double)body.length + CALL_BYTES;
+    return bg_check_limit(builder->log, name, BG_LIMIT_EXPANDED_BYTES, builder->called_bytes) &&
+           evaluate_at(&(place){builder, here->scope, here->defining, function->words, arguments, count, here->probes},
+                       body, value);
 }
 
 /* Nothing is bound while an expression is evaluated, so the pointer stays good. */
@@ -125,9 +193,8 @@ static bool evaluate_binding(bg_builder *builder, bg_binding *binding) {
     if (binding->state == BG_UNREAD || (has_unsaid && !builder->log->muted)) {
         size_t unsaid = builder->log->unsaid;
         place here = {builder, binding->scope, binding};
-        bg_vocabulary words = vocabulary_at(&here);
         binding->state = BG_READING;
-        bool known = !binding->text.at || bg_evaluate_expression(&words, binding->text, &binding->value);
+        bool known = !binding->text.at || evaluate_at(&here, binding->text, &binding->value);
         binding->state = known ? BG_KNOWN : builder->log->muted ? BG_FAULT_UNSAID : BG_FAULTY;
         binding->has_unsaid_warning =
             builder->log->unsaid > unsaid && binding->tune == BG_NONE && binding->vary == BG_NONE;
@@ -162,9 +229,29 @@ static void warn_if_order_matters(const place *here, const bg_binding *binding, 
                 BG_SHOW(name));
 }
 
+/* The names that SPICE has where no parameter takes them. */
+static bool spice_name(const place *here, bg_span name, bg_operand *value) {
+    *value = (bg_operand){0};
+    if (bg_is_one_of(name, "hertz|freq"))
+        value->re = BG_HZ;
+    else if (bg_is_one_of(name, "temper|temp"))
+        value->re = here->builder->value_celsius;
+    else if (bg_is(name, "j"))
+        value->im = BG_ONE;
+    else
+        return here->probes && bg_is(name, "time");
+    return true;
+}
+
 static bool value_of(void *context, bg_span name, bg_operand *value) {
     const place *here = context;
     bg_builder *builder = here->builder;
+    bg_dialect dialect = bg_dialect_at(builder->netlist, name);
+    for (size_t i = 0; i < here->count; i++)
+        if ((dialect == BG_QUCS ? bg_identical : bg_same)(here->names[i], name)) {
+            *value = here->values[i];
+            return true;
+        }
     bool circular = false;
     for (const bg_scope *in = here->scope; in; in = in->caller) {
         bg_binding *binding = find_binding(builder, in, name);
@@ -173,7 +260,7 @@ static bool value_of(void *context, bg_span name, bg_operand *value) {
         if (binding && binding->state == BG_READING) {
             circular = true; /* unless it is a default such as r={r}, which means the caller's */
         } else if (binding) {
-            if (builder->netlist->dialect == BG_QUCS && in != here->scope && !circular)
+            if (dialect == BG_QUCS && !builder->netlist->has_spice_text && in != here->scope && !circular)
                 bg_warn_of(builder->log, BAGLEY_OTHER_MEANING, name,
                            "'%.*s' is taken from outside the subcircuit, where qucsator does not look\n"
                            "pass it in as a parameter",
@@ -187,8 +274,8 @@ static bool value_of(void *context, bg_span name, bg_operand *value) {
     if (circular)
         return bg_error(builder->log, name, "parameter '%.*s' depends on itself: its definition is circular",
                         BG_SHOW(name));
-    return bg_named_constant(builder->graph, builder->netlist->dialect, name, value) ||
-           not_defined(builder, here->scope, name);
+    return bg_named_constant(builder->graph, dialect, name, value) ||
+           (dialect != BG_QUCS && spice_name(here, name, value)) || not_defined(builder, here->scope, name);
 }
 
 bool bg_parameter_value(bg_builder *builder, const bg_scope *scope, bg_span name, bg_operand *value) {
@@ -196,9 +283,20 @@ bool bg_parameter_value(bg_builder *builder, const bg_scope *scope, bg_span name
 }
 
 bool bg_evaluate(bg_builder *builder, const bg_scope *scope, bg_span text, bg_operand *value) {
-    place here = {builder, scope, NULL};
-    bg_vocabulary words = vocabulary_at(&here);
-    return bg_evaluate_expression(&words, text, value);
+    return evaluate_at(&(place){builder, scope}, text, value);
+}
+
+/* Qucs has S for it, and F for the frequency. */
+bool bg_evaluate_transfer(bg_builder *builder, const bg_scope *scope, bg_span text, bg_operand *value) {
+    const bg_span names[] = {bg_span_of("S"), bg_span_of("F")};
+    const bg_operand values[] = {laplace_variable(builder->graph), {.re = BG_HZ}};
+    size_t count = bg_dialect_at(builder->netlist, text) == BG_QUCS ? 2 : 1;
+    return evaluate_at(&(place){builder, scope, NULL, names, values, count}, text, value);
+}
+
+bool bg_evaluate_probed(bg_builder *builder, const bg_scope *scope, bg_span text, const bg_probes *probes,
+                        bg_operand *value) {
+    return evaluate_at(&(place){builder, scope, .probes = probes}, text, value);
 }
 
 static bool is_defined(void *context, bg_span name) {
@@ -208,7 +306,7 @@ static bool is_defined(void *context, bg_span name) {
 
 bool bg_evaluate_in_goal(bg_builder *builder, bg_span text, bg_operand *value) {
     place here = {builder, &builder->top, NULL};
-    bg_vocabulary words = vocabulary_at(&here);
+    bg_vocabulary words = vocabulary_at(&here, text);
     words.readings = &builder->circuit->readings;
     words.is_defined = is_defined;
     return bg_evaluate_expression(&words, text, value);
@@ -218,9 +316,12 @@ bool bg_evaluate_real(bg_builder *builder, const bg_scope *scope, bg_span text, 
     bg_operand operand;
     if (!bg_evaluate(builder, scope, text, &operand))
         return false;
+    if (operand.im != BG_ZERO)
+        return bg_error(builder->log, text, "'%.*s' is complex, but a real value is needed here", BG_SHOW(text));
     *value = operand.re;
     return !operand.literal.suffix.length ||
-           bg_check_literal(builder->log, builder->netlist->dialect, &operand.literal, unit);
+           bg_check_literal(builder->log, bg_dialect_at(builder->netlist, operand.literal.text), &operand.literal,
+                            unit);
 }
 
 bool bg_evaluate_number(bg_builder *builder, bg_span text, bg_unit unit, double *value) {
@@ -228,7 +329,8 @@ bool bg_evaluate_number(bg_builder *builder, bg_span text, bg_unit unit, double 
     if (!bg_evaluate_real(builder, &builder->top, text, unit, &signal))
         return false;
     *value = bg_nominal(builder->graph, signal);
-    return true;
+    return bg_stage_of(builder->graph, signal) != BG_SWEPT ||
+           bg_error(builder->log, text, "this value cannot depend on the frequency");
 }
 
 /* In the order written, which keeps a long chain of definitions from nesting. A library may define more than we
@@ -252,9 +354,15 @@ void bg_list_parameters(bg_builder *builder) {
     const bg_names *names = &builder->parameter_names;
     for (size_t i = 0; i < names->entries.count; i++) {
         const bg_binding *binding = &builder->bindings.items[i];
+        bool is_number = binding->state == BG_KNOWN && binding->value.im == BG_ZERO &&
+                         bg_stage_of(builder->graph, binding->value.re) != BG_SWEPT;
         bg_named_value named = {names->entries.items[i].name, binding->text,
-                                binding->state == BG_KNOWN ? bg_nominal(builder->graph, binding->value.re) : NAN};
-        if (!BG_PUSH(builder->log, builder->circuit->parameters, named))
-            return;
+                                is_number ? bg_nominal(builder->graph, binding->value.re) : NAN,
+                                bg_dialect_at(builder->netlist, binding->text) == BG_QUCS ? BG_QUCS : BG_OWN_LANGUAGE};
+        (void)BG_PUSH(builder->log, builder->circuit->parameters, named);
     }
+    BG_EACH_CARD (card, builder->netlist->nutmeg_equations)
+        for (size_t i = 0; i < card->argument_count; i++)
+            (void)BG_PUSH(builder->log, builder->circuit->parameters,
+                          (bg_named_value){card->arguments[i].key, card->arguments[i].value, NAN, BG_NGSPICE});
 }

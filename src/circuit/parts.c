@@ -10,6 +10,8 @@ static bool read_number(bg_builder *builder, const bg_scope *scope, const bg_par
     if (!bg_evaluate_real(builder, scope, text, parameter->unit, signal))
         return false;
     double value = bg_nominal(builder->graph, *signal);
+    if (bg_stage_of(builder->graph, *signal) == BG_SWEPT && parameter->unit == BG_METRES)
+        return bg_error(builder->log, text, "a size cannot depend on the frequency");
     if (value < parameter->range.lowest || value > parameter->range.highest) {
         bg_span name = bg_split(&names, '|');
         return bg_error(builder->log, text, "%.*s of %.*s is %s, but must be %s", BG_SHOW(name), BG_SHOW(part->name),
@@ -44,8 +46,8 @@ static bool find_board(bg_builder *builder, const bg_scope *scope, bg_span name,
                     speller.best.length ? bg_speller_hint(&speller) : "\ndefine it with .substrate NAME er=... h=...");
 }
 
-static bool find_current(bg_builder *builder, const bg_scope *scope, bg_span name, bg_current *current) {
-    const bg_name *found = bg_names_find(&builder->part_names, scope->number, name);
+bool bg_find_current(bg_builder *builder, const bg_scope *scope, bg_span name, bg_current *current) {
+    const bg_name *found = bg_look_up(builder->netlist, &builder->part_names, scope->number, name);
     if (found && !builder->parts.items[found->value].valid)
         return false;
     if (found && (*current = builder->parts.items[found->value].current).unknown != BG_GROUND)
@@ -63,14 +65,14 @@ static bool read_argument(bg_builder *builder, const bg_scope *scope, const bg_p
     switch (parameter->kind) {
     case BG_NUMBER:
         return read_number(builder, scope, parameter, part, i);
-    case BG_NGSPICE_NUMBER:
-        return builder->netlist->dialect != BG_NGSPICE || read_number(builder, scope, parameter, part, i);
+    case BG_THERMAL_NUMBER:
+        return part->heating == BG_ZERO || read_number(builder, scope, parameter, part, i);
     case BG_CHOICE:
         return read_choice(builder, parameter, text, &part->argument[i].choice);
     case BG_SUBSTRATE:
         return find_board(builder, scope, bg_unquote(text), &part->board);
     case BG_CURRENT:
-        return find_current(builder, scope, text, &part->argument[i].current);
+        return bg_find_current(builder, scope, text, &part->argument[i].current);
     case BG_PATH:
         part->argument[i].text = bg_unquote(text);
         break;
@@ -82,7 +84,8 @@ static bool read_argument(bg_builder *builder, const bg_scope *scope, const bg_p
 
 static bool read_series(bg_builder *builder, const bg_scope *scope, const bg_card *card, const bg_element *element,
                         bg_part *part) {
-    if (!BG_ARENA_NEW(builder->log, &builder->model->arena, part->series, 2 * part->nodes))
+    if (!BG_ARENA_NEW(builder->log, &builder->model->arena, part->series,
+                      (element->has_matrix ? part->nodes : 2) * part->nodes))
         return false;
     for (const bg_argument *argument = card->arguments; argument < card->arguments + card->argument_count; argument++) {
         size_t place = bg_place_in_series(card, element, argument->key);
@@ -92,8 +95,12 @@ static bool read_series(bg_builder *builder, const bg_scope *scope, const bg_car
             return bg_error(builder->log, argument->key, "%.*s has '%.*s' twice", BG_SHOW(card->name),
                             BG_SHOW(argument->key));
         part->series[place].text = argument->value;
-        if (!bg_evaluate_real(builder, scope, argument->value, BG_METRES, &part->series[place].value))
+        bg_operand entry = {0};
+        if (element->has_matrix ? !bg_evaluate_transfer(builder, scope, argument->value, &entry)
+                                : !bg_evaluate_real(builder, scope, argument->value, BG_METRES, &entry.re))
             return false;
+        part->series[place].value = entry.re;
+        part->series[place].imaginary = entry.im;
     }
     return true;
 }
@@ -106,16 +113,22 @@ bool bg_evaluate_celsius(bg_builder *builder, const bg_scope *scope, bg_span tex
            bg_error(builder->log, text, "a temperature is in degrees Celsius, and cannot be below -273.15");
 }
 
-/* Any element may have temp=. */
+/* Most cards have none of the keys, and need no work. */
 static bool read_temperature(bg_builder *builder, const bg_scope *scope, const bg_card *card, bg_part *part) {
-    bg_signal celsius = builder->celsius;
-    for (size_t i = 0; i < card->argument_count; i++)
-        if (bg_is(card->arguments[i].key, BG_TEMPERATURE_KEY) &&
-            !bg_evaluate_celsius(builder, scope, card->arguments[i].value, &celsius))
+    bg_signal of_noise = builder->celsius, of_value = builder->value_celsius, nominal = builder->nominal_celsius,
+              rise = BG_ZERO;
+    if (bg_argument_of(card, BG_TEMPERATURE_KEYS).at) {
+        bg_span own = bg_argument_of(card, "temp"), above = bg_argument_of(card, "dtemp"),
+                rated = bg_argument_of(card, "tnom");
+        if ((own.at && !bg_evaluate_celsius(builder, scope, own, &of_noise)) ||
+            (rated.at && !bg_evaluate_celsius(builder, scope, rated, &nominal)) ||
+            (above.at && !own.at && !bg_evaluate_real(builder, scope, above, BG_UNITLESS, &rise)))
             return false;
-    if (builder->netlist->dialect == BG_NGSPICE)
-        part->heating = bg_subtract(builder->graph, celsius, builder->nominal_celsius);
-    bg_set_temperature(builder->model, celsius);
+        of_noise = bg_add(builder->graph, of_noise, rise);
+        of_value = own.at ? of_noise : bg_add(builder->graph, of_value, rise);
+    }
+    part->heating = of_value == nominal ? BG_ZERO : bg_subtract(builder->graph, of_value, nominal);
+    bg_set_temperature(builder->model, of_noise);
     return true;
 }
 
@@ -136,7 +149,7 @@ bool bg_build_part(bg_builder *builder, const bg_scope *scope, const bg_card *ca
         else
             part->argument[i].value = bg_constant(builder->graph, element->parameters[i].fallback);
     }
-    if (element->for_each_node)
+    if (element->for_each_node || element->has_matrix)
         valid = read_series(builder, scope, card, element, part) && valid;
     if (element->parameters[BG_SUB].kind == BG_SUBSTRATE && bg_given(part, BG_OWN_DISPERSION))
         part->board.dispersion = part->argument[BG_OWN_DISPERSION].choice;

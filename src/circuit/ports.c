@@ -24,10 +24,13 @@ bool bg_number_ports(bg_builder *builder) {
     }
     qsort(ports, count, sizeof *ports, by_number);
     for (size_t i = 0; i < count; i++) {
-        if (ports[i].number < i + 1)
+        if (i && ports[i].number == ports[i - 1].number)
             return bg_error(builder->log, ports[i].name, "%.*s and %.*s are both port %zu", BG_SHOW(ports[i - 1].name),
-                            BG_SHOW(ports[i].name), i);
-        if (ports[i].number > i + 1)
+                            BG_SHOW(ports[i].name), ports[i].number);
+        if (ports[i].number > i + 1 && builder->netlist->dialect == BG_QUCS)
+            bg_note(builder->log, ports[i].name, "the ports' numbers have a gap, so %.*s becomes port %zu",
+                    BG_SHOW(ports[i].name), i + 1);
+        else if (ports[i].number > i + 1)
             return bg_error(builder->log, ports[i].name,
                             "%.*s is port %zu, but there is no port %zu\nnumber the ports from 1, without gaps",
                             BG_SHOW(ports[i].name), ports[i].number, i + 1);

@@ -62,6 +62,8 @@ static bool read_range(bg_builder *builder, const bg_card *card, int kind, bg_un
     if (!bg_check_limit(builder->log, count_text, limit, count))
         return false;
     grid->count = (size_t)count;
+    if (unit == BG_HERTZ && builder->netlist->dialect == BG_QUCS && count > 1 && grid->first > grid->last)
+        *grid = (bg_grid){grid->count, grid->last, grid->first, grid->logarithmic};
     return true;
 }
 

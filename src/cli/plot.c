@@ -57,6 +57,7 @@ static bool read_options(cli *c, bg_overlay *overlay, bg_figure *figure) {
     cli_choice(c, "goals", &goals);
     overlay->goals = (bg_goal_showing)goals;
     overlay->figure = figure;
+    overlay->may_follow_diagrams = c->operands.count == 1;
     read_kinds(c, overlay);
     read_circles(c, &overlay->circles);
     read_markers(c, figure);
@@ -132,7 +133,7 @@ const cli_command cli_plot = {
     .operands = "INPUT... -o FILE",
     .summary = "Draw netlists and Touchstone files over one another, with spot figures as markers",
     .details = "With no options, three ports or more get two panels: the split, then return loss and isolation.\n"
-               "Each .step value of a netlist gets its own curves.",
+               "Each .step value of a netlist gets its own curves. A schematic alone gets its own diagrams.",
     .examples = "  bagley plot netlists/bagley-3way-microstrip.cir data/measured-3way.csv -o divider.svg\n"
                 "  bagley plot divider.cir measured.s2p --ports 1,3 --kind db,phase -o path.html\n"
                 "  bagley plot antenna.s1p --kind smith --marker 2.45GHz -o antenna.svg\n"

@@ -71,9 +71,9 @@ const cli_command cli_run = {
     .name = "run",
     .operands = "NETLIST",
     .summary = "Sweep a netlist and write its S-parameters as Touchstone",
-    .details =
-        "The netlist is SPICE or Qucs; '-' is standard input or output. Each .step value gets a file of its own.\n"
-        "Each .goal is reported as met or missed, and a missed one gives exit status 1.",
+    .details = "The netlist is SPICE or Qucs, or a Qucs schematic; '-' is standard input or output.\n"
+               "Each .step value gets a file of its own.\n"
+               "Each .goal is reported as met or missed, and a missed one gives exit status 1.",
     .examples = "  bagley run netlists/bagley-3way-microstrip.cir\n"
                 "  bagley run netlists/bagley-3way-ideal.cir --set z=44.72 --sweep 1.5GHz:2.5GHz:101 -o matched.s4p\n"
                 "  bagley run netlists/wilkinson.cir --format db --unit ghz -o -\n",

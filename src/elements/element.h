@@ -14,7 +14,7 @@ typedef enum {
     BG_PATH,           /* of a file, or other text */
     BG_SUBSTRATE,      /* the name of a .substrate */
     BG_CURRENT,        /* the name of an inductor or a voltage source */
-    BG_NGSPICE_NUMBER, /* a number in ngspice's decks; elsewhere it is ignored, and counts as 0 */
+    BG_THERMAL_NUMBER, /* a number that is read only if the part is not at its nominal temperature */
     BG_IGNORED,        /* accepted for other simulators' sake; `name` may be a list */
 } bg_parameter_kind;
 
@@ -43,10 +43,11 @@ typedef struct {
 } bg_parameter;
 
 #define BG_WAVEFORM                                                                                                    \
-    { "dc|ac|acmag|acphase|pwr|power|freq|phase|r|td", .kind = BG_IGNORED }
+    { "dc|ac|acmag|acphase|pwr|power|freq|phase|r|td|m", .kind = BG_IGNORED }
 
-/* Every element takes it, beside those in its table. */
-#define BG_TEMPERATURE_KEY "temp"
+/* Every element takes these, beside those in its table: its own temperature, the same as a rise above the circuit's,
+ * and that at which its value holds. */
+#define BG_TEMPERATURE_KEYS "temp|dtemp|tnom"
 enum { BG_MAX_PARAMETERS = 20 }; /* the last is left empty, to end the table */
 
 typedef struct {
@@ -79,7 +80,7 @@ typedef struct {
 
 typedef struct {
     bg_span text;
-    bg_signal value;
+    bg_signal value, imaginary;
 } bg_series_value;
 
 /* One use of an element, with its arguments in the order of its parameters. */
@@ -96,9 +97,9 @@ typedef struct {
         int choice;
         bg_current current;
     } argument[BG_MAX_PARAMETERS];
-    bg_series_value *series; /* x1, y1, x2 and so on */
+    bg_series_value *series; /* x1, y1, x2 and so on; or p11, p12 and so on */
     bg_board board;          /* that of `sub`; a substrate leaves itself here */
-    bg_signal heating;       /* in kelvin above the nominal temperature; only in ngspice's decks */
+    bg_signal heating;       /* in kelvin above the nominal temperature */
     bg_current current;      /* left here by an element that has one */
 } bg_part;
 
@@ -125,12 +126,15 @@ typedef struct {
     /* For a strip, a via or a package. It may be called without `build`, so it makes its own checks. */
     bool (*draw)(const bg_part *part, bg_piece *piece);
     const char *for_each_node; /* two lengths that each node may have, as "x|y" for x1= y1= x2= y2= */
+    bool has_matrix;           /* it takes p11=, p12= and so on, which may be complex */
     bool knows_layers;         /* it has a model for any stack-up */
 } bg_element;
 
 /* Those that a reader chooses by a card's letter or type. */
 extern const bg_element bg_port_element, bg_substrate, bg_resistor, bg_inductor, bg_capacitor, bg_coupling, bg_short,
-    bg_open, bg_vcvs, bg_vccs, bg_cccs, bg_ccvs, bg_ideal_line;
+    bg_open, bg_vcvs, bg_vccs, bg_cccs, bg_ccvs, bg_ideal_line, bg_rlcg;
+/* These only mark cards that the circuit deals with itself. */
+extern const bg_element bg_semiconductor, bg_behavioural;
 
 /* Those that an X card names. The list ends with NULL. */
 extern const bg_element *const bg_models[];

@@ -3,7 +3,21 @@
 
 #include "base/constants.h"
 
-enum { VALUE, COPIES, TC1, TC2, SIZE, Q, Q_HZ, Q_LAW };
+enum {
+    VALUE,
+    COPIES,
+    SCALE,
+    TC1,
+    TC2,
+    SIZE,
+    Q,
+    Q_HZ,
+    Q_LAW,
+    SERIES_OHMS,
+    PARALLEL_OHMS,
+    PARALLEL_FARADS,
+    SERIES_HENRIES
+};
 enum { NOISY = Q };
 enum { CONSTANT_Q, ROOT_Q, LINEAR_Q };
 
@@ -13,11 +27,11 @@ enum { CONSTANT_Q, ROOT_Q, LINEAR_Q };
 /* The value of one copy, at the circuit's temperature. */
 static bg_signal heated_value(const bg_part *part) {
     bg_graph *graph = part->graph;
-    bg_signal heating = part->heating;
+    bg_signal heating = part->heating, value = bg_multiply(graph, bg_value(part, VALUE), bg_value(part, SCALE));
     if (heating == BG_ZERO)
-        return bg_value(part, VALUE);
+        return value;
     bg_signal slope = bg_add(graph, bg_value(part, TC1), bg_multiply(graph, bg_value(part, TC2), heating));
-    return bg_multiply(graph, bg_value(part, VALUE), bg_add(graph, BG_ONE, bg_multiply(graph, slope, heating)));
+    return bg_multiply(graph, value, bg_add(graph, BG_ONE, bg_multiply(graph, slope, heating)));
 }
 
 static bool build_resistor(bg_part *part) {
@@ -51,10 +65,25 @@ static bool loss_of(const bg_part *part, bg_signal value, bg_signal *loss) {
     return true;
 }
 
+/* LTspice's Rpar and Cpar lie across the whole part. */
+static void add_parallel_parasitics(const bg_part *part) {
+    bg_graph *graph = part->graph;
+    bg_signal ohms = bg_value(part, PARALLEL_OHMS), copies = bg_value(part, COPIES);
+    bg_add_admittance(part->model, part->node[0], part->node[1],
+                      ohms == BG_ZERO ? BG_ZERO : bg_divide(graph, copies, ohms),
+                      bg_multiply(graph, copies, bg_value(part, PARALLEL_FARADS)));
+}
+
+static bg_signal of_all_copies(const bg_part *part, int series) {
+    return bg_divide(part->graph, bg_value(part, series), bg_value(part, COPIES));
+}
+
 static bool build_inductor(bg_part *part) {
     bg_signal henries = bg_divide(part->graph, heated_value(part), bg_value(part, COPIES)), ohms;
     if (!loss_of(part, henries, &ohms))
         return false;
+    ohms = bg_add(part->graph, ohms, of_all_copies(part, SERIES_OHMS));
+    add_parallel_parasitics(part);
     /* ngspice takes a mutual inductance from one copy, and not from all of them in parallel. */
     bg_signal coupled = part->model->dialect == BG_NGSPICE ? heated_value(part) : henries;
     part->current =
@@ -66,7 +95,14 @@ static bool build_capacitor(bg_part *part) {
     bg_signal farads = bg_multiply(part->graph, heated_value(part), bg_value(part, COPIES)), siemens;
     if (!loss_of(part, farads, &siemens))
         return false;
-    bg_add_admittance(part->model, part->node[0], part->node[1], siemens, farads);
+    bg_unknown plate = part->node[0];
+    if (bg_value(part, SERIES_OHMS) != BG_ZERO || bg_value(part, SERIES_HENRIES) != BG_ZERO) {
+        plate = bg_add_inner_unknown(part->model);
+        bg_add_impedance(part->model, part->node[0], plate, of_all_copies(part, SERIES_OHMS),
+                         of_all_copies(part, SERIES_HENRIES));
+    }
+    bg_add_admittance(part->model, plate, part->node[1], siemens, farads);
+    add_parallel_parasitics(part);
     return true;
 }
 
@@ -75,14 +111,17 @@ static bool draw(const bg_part *part, bg_piece *piece) {
 }
 
 #define SPICE_PARAMETERS                                                                                               \
-    [COPIES] = {"m", BG_UNITLESS, BG_POSITIVE, 1},                                                                     \
-    [TC1] = {"tc1|tc", BG_UNITLESS, BG_ANY_VALUE, 0, BG_NGSPICE_NUMBER},                                               \
-    [TC2] = {"tc2", BG_UNITLESS, BG_ANY_VALUE, 0, BG_NGSPICE_NUMBER}, [SIZE] = BG_SIZE_PARAMETER
+    [COPIES] = {"m", BG_UNITLESS, BG_POSITIVE, 1}, [SCALE] = {"scale", BG_UNITLESS, BG_ANY_VALUE, 1},                  \
+    [TC1] = {"tc1|tc", BG_UNITLESS, BG_ANY_VALUE, 0, BG_THERMAL_NUMBER},                                               \
+    [TC2] = {"tc2", BG_UNITLESS, BG_ANY_VALUE, 0, BG_THERMAL_NUMBER}, [SIZE] = BG_SIZE_PARAMETER
 #define Q_PARAMETERS                                                                                                   \
     [Q] = {"q", BG_UNITLESS, BG_NOT_NEGATIVE, 0}, [Q_HZ] = {"fq", BG_HERTZ, BG_NOT_NEGATIVE, 0},                       \
-    [Q_LAW] = {"qlaw", .kind = BG_CHOICE, .choices = "constant|sqrt|linear"}
+    [Q_LAW] = {"qlaw", .kind = BG_CHOICE, .choices = "constant|sqrt|linear"},                                          \
+    [SERIES_OHMS] = {"rser", BG_OHMS, BG_ANY_VALUE, 0}, [PARALLEL_OHMS] = {"rpar", BG_OHMS, BG_ANY_VALUE, 0},          \
+    [PARALLEL_FARADS] = {"cpar", BG_FARADS, BG_ANY_VALUE, 0}
+#define RATINGS "v|irms|ipk|tol|pwr|mfg|pn|type"
 #define NO_EFFECT                                                                                                      \
-    { "ic|noisy|noise", .kind = BG_IGNORED }
+    { "ic|noisy|noise|" RATINGS, .kind = BG_IGNORED }
 
 const bg_element bg_resistor = {
     .name = "R",
@@ -92,7 +131,7 @@ const bg_element bg_resistor = {
     .parameters = {[VALUE] = {"r|resistance", BG_OHMS, BG_ANY_VALUE, BG_REQUIRED},
                    SPICE_PARAMETERS,
                    [NOISY] = {"noisy|noise", BG_UNITLESS, BG_ANY_VALUE, 1},
-                   {"ic", .kind = BG_IGNORED}},
+                   {"ic|" RATINGS, .kind = BG_IGNORED}},
     .build = build_resistor,
     .kind = BG_PACKAGE,
     .draw = draw,
@@ -120,6 +159,7 @@ const bg_element bg_capacitor = {
     .parameters = {[VALUE] = {"c|capacitance", BG_FARADS, BG_ANY_VALUE, BG_REQUIRED},
                    SPICE_PARAMETERS,
                    Q_PARAMETERS,
+                   [SERIES_HENRIES] = {"lser", BG_HENRIES, BG_ANY_VALUE, 0},
                    NO_EFFECT},
     .build = build_capacitor,
     .kind = BG_PACKAGE,

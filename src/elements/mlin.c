@@ -1,7 +1,7 @@
 /* A microstrip line, given by its size or by its impedance and angle; straight, or an arc. */
 #include "elements/section.h"
 
-enum { W = BG_AFTER_BOARD, L, Z0, ANGLE, HZ, TURN, GAP };
+enum { W = BG_AFTER_BOARD, L, Z0, ANGLE, HZ, TURN, GAP, GROUND };
 
 #define WIDE_IN_HEIGHTS 4.0
 #define USAGE "Xname a b mlin sub=NAME w=WIDTH l=LENGTH, or z0=OHMS for w, e=DEGREES for l, with f=FREQUENCY"
@@ -25,6 +25,8 @@ static bool find_size(const bg_part *part, bg_signal *width, bg_signal *line_len
     if ((bg_given(part, Z0) || bg_given(part, ANGLE)) && !bg_given(part, HZ))
         return bg_misused(part, "needs f=, the frequency to solve its dimensions at", USAGE);
 
+    if (bg_given(part, GROUND) && !bg_given(part, GAP))
+        return bg_misused(part, "can have its own ground= only with gap=", "ground=no on its substrate");
     if (!bg_check_grounds(part, GAP))
         return false;
     bg_strips strip = drawing_strip(part);
@@ -50,6 +52,7 @@ static bool find_size(const bg_part *part, bg_signal *width, bg_signal *line_len
 }
 
 static bool build(bg_part *part) {
+    part->board = bg_board_with_ground(part, GROUND);
     bg_signal w = BG_ZERO, length = BG_ZERO;
     if (!find_size(part, &w, &length))
         return false;
@@ -90,10 +93,10 @@ const bg_element bg_mlin = {
     .fewest_nodes = 2,
     .most_nodes = 2,
     .may_end_open = true,
-    .parameters =
-        {BG_BOARD_PARAMETERS, [W] = {"w", BG_METRES, BG_DIMENSION, 0}, [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, 0},
-         [Z0] = {"z0|zo", BG_OHMS, BG_POSITIVE, 0}, [ANGLE] = {"e", BG_DEGREES, BG_NOT_NEGATIVE, 0},
-         [HZ] = {"f", BG_HERTZ, BG_POSITIVE, 0}, [TURN] = BG_TURN_PARAMETER, [GAP] = BG_GAP_PARAMETER},
+    .parameters = {BG_BOARD_PARAMETERS, [W] = {"w", BG_METRES, BG_DIMENSION, 0},
+                   [L] = {"l", BG_METRES, BG_NOT_NEGATIVE, 0}, [Z0] = {"z0|zo", BG_OHMS, BG_POSITIVE, 0},
+                   [ANGLE] = {"e", BG_DEGREES, BG_NOT_NEGATIVE, 0}, [HZ] = {"f", BG_HERTZ, BG_POSITIVE, 0},
+                   [TURN] = BG_TURN_PARAMETER, [GAP] = BG_GAP_PARAMETER, [GROUND] = BG_GROUND_PARAMETER},
     .knows_layers = true,
     .build = build,
     .kind = BG_STRIP,

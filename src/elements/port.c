@@ -12,7 +12,8 @@ static bool build(bg_part *part) {
     if (number != floor(number))
         return bg_error(part->log, part->argument[NUMBER].text, "a port's number must be whole");
     if (bg_stage_of(part->graph, bg_value(part, Z0)) != BG_CONSTANT)
-        return bg_error(part->log, part->argument[Z0].text, "a port's impedance cannot be tuned or varied");
+        return bg_error(part->log, part->argument[Z0].text,
+                        "a port's impedance cannot be tuned or varied, or depend on the frequency");
     if (port.plus == port.minus)
         bg_warn(part->log, part->name, "port %.*s is shorted: both its ends are on one node", BG_SHOW(part->name));
     port.number = (size_t)number;

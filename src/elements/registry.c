@@ -2,12 +2,47 @@
 #include "elements/element.h"
 
 extern const bg_element bg_mlin, bg_mtee, bg_mcross, bg_mbend, bg_mstep, bg_mtaper, bg_mopen, bg_mgap, bg_mvia,
-    bg_mcoupled, bg_mradial, bg_copper, bg_snp, bg_tcoupled, bg_transformer, bg_parallel_strips, bg_coax;
+    bg_mcoupled, bg_mradial, bg_copper, bg_snp, bg_tcoupled, bg_transformer, bg_parallel_strips, bg_coax, bg_attenuator,
+    bg_amplifier, bg_isolator, bg_circulator, bg_phase_shifter, bg_coupler, bg_hybrid, bg_bias_tee, bg_gyrator,
+    bg_opamp, bg_crystal, bg_given_matrix, bg_copen, bg_cshort, bg_cgap, bg_cstep;
 
-const bg_element *const bg_models[] = {
-    &bg_mlin,  &bg_mtee,     &bg_mcross,      &bg_mbend,           &bg_mstep,   &bg_mtaper,
-    &bg_mopen, &bg_mgap,     &bg_mvia,        &bg_mcoupled,        &bg_mradial, &bg_copper,
-    &bg_snp,   &bg_tcoupled, &bg_transformer, &bg_parallel_strips, &bg_coax,    NULL};
+const bg_element bg_semiconductor = {"a transistor or a diode"}, bg_behavioural = {"a behavioural source"};
+
+const bg_element *const bg_models[] = {&bg_mlin,
+                                       &bg_mtee,
+                                       &bg_mcross,
+                                       &bg_mbend,
+                                       &bg_mstep,
+                                       &bg_mtaper,
+                                       &bg_mopen,
+                                       &bg_mgap,
+                                       &bg_mvia,
+                                       &bg_mcoupled,
+                                       &bg_mradial,
+                                       &bg_copper,
+                                       &bg_snp,
+                                       &bg_tcoupled,
+                                       &bg_transformer,
+                                       &bg_parallel_strips,
+                                       &bg_coax,
+                                       &bg_rlcg,
+                                       &bg_attenuator,
+                                       &bg_amplifier,
+                                       &bg_isolator,
+                                       &bg_circulator,
+                                       &bg_phase_shifter,
+                                       &bg_coupler,
+                                       &bg_hybrid,
+                                       &bg_bias_tee,
+                                       &bg_gyrator,
+                                       &bg_opamp,
+                                       &bg_crystal,
+                                       &bg_given_matrix,
+                                       &bg_copen,
+                                       &bg_cshort,
+                                       &bg_cgap,
+                                       &bg_cstep,
+                                       NULL};
 
 const bg_element *bg_find_model(bg_span name) {
     const bg_element *const *model = bg_models;

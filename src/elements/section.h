@@ -11,6 +11,16 @@
 #define BG_GAP_PARAMETER                                                                                               \
     { "gap", BG_METRES, BG_SPACING, 0 }
 
+#define BG_GROUND_PARAMETER                                                                                            \
+    { "ground", .kind = BG_CHOICE, .choices = "yes|no" }
+
+/* A single line's own ground= wins over its substrate's. */
+static inline bg_board bg_board_with_ground(const bg_part *part, int ground) {
+    bg_board board = part->board;
+    board.lacks_ground = bg_given(part, ground) ? part->argument[ground].choice == 1 : board.lacks_ground;
+    return board;
+}
+
 typedef struct {
     bg_board board;
     size_t count;

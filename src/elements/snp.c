@@ -1,6 +1,7 @@
 /* A Touchstone file as a block. */
 #include "elements/element.h"
 
+#include "base/moved.h"
 #include "network/doubts.h"
 #include "network/interpolate.h"
 #include "touchstone/touchstone.h"
@@ -90,7 +91,8 @@ static bool check_band(const bg_part *part, const bg_network *network) {
 }
 
 static bool build(bg_part *part) {
-    const char *path = bg_resolve_path(part->log, &part->model->arena, part->argument[FILE_PATH].text);
+    const char *path = (part->model->dialect == BG_QUCS ? bg_resolve_moved_path : bg_resolve_path)(
+        part->log, &part->model->arena, part->argument[FILE_PATH].text);
     const bg_function *function = path ? load(part, path) : NULL;
     if (!function)
         return false;

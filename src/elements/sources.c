@@ -3,10 +3,17 @@
 
 #include "base/constants.h"
 
-enum { GAIN, DELAY, CONTROL };
+enum { GAIN, DELAY, COPIES, CONTROL };
+enum { SERIES_OHMS = 1 };
 
 static bool build_short(bg_part *part) {
     part->current.unknown = bg_add_impedance(part->model, part->node[0], part->node[1], BG_ZERO, BG_ZERO);
+    return true;
+}
+
+static bool build_voltage_source(bg_part *part) {
+    part->current.unknown =
+        bg_add_impedance(part->model, part->node[0], part->node[1], bg_value(part, SERIES_OHMS), BG_ZERO);
     return true;
 }
 
@@ -17,7 +24,10 @@ static bool build_open(bg_part *part) {
 
 static void add_control(bg_part *part, bg_pair rows, bg_pair columns, double scale) {
     bg_graph *graph = part->graph;
-    bg_signal gain = bg_scale(graph, bg_value(part, GAIN), scale), re = gain, im = BG_ZERO;
+    bg_signal gain = bg_scale(graph, bg_value(part, GAIN), scale);
+    if (part->current.unknown == BG_GROUND) /* voltage sources in parallel are as one */
+        gain = bg_multiply(graph, gain, bg_value(part, COPIES));
+    bg_signal re = gain, im = BG_ZERO;
     if (bg_value(part, DELAY) != BG_ZERO) {
         bg_signal angle = bg_multiply(graph, BG_HZ, bg_scale(graph, bg_value(part, DELAY), -2 * BG_PI));
         re = bg_multiply(graph, gain, bg_call(graph, "cos", angle, BG_ZERO));
@@ -64,11 +74,41 @@ static bool build_ccvs(bg_part *part) {
     return true;
 }
 
-#define GAIN_IN(unit) [GAIN] = {"gain", unit, BG_ANY_VALUE, BG_REQUIRED}, [DELAY] = {"td", BG_SECONDS, BG_ANY_VALUE, 0}
+static bool build_opamp(bg_part *part) {
+    bg_pair output = {bg_add_impedance(part->model, part->node[2], BG_GROUND, BG_ZERO, BG_ZERO), BG_GROUND};
+    bg_add_transfer(part->model, output, (bg_pair){part->node[0], part->node[1]}, bg_value(part, GAIN), BG_ZERO);
+    part->model->reciprocal = false;
+    return true;
+}
+
+/* The first pair's voltage over r flows into the second pair, and the second's out of the first. */
+static bool build_gyrator(bg_part *part) {
+    bg_signal siemens =
+        bg_divide(part->graph, bg_constant(part->graph, part->model->reference_ohms), bg_value(part, GAIN));
+    bg_add_transfer(part->model, input_nodes(part), output_nodes(part), siemens, BG_ZERO);
+    bg_add_transfer(part->model, output_nodes(part), input_nodes(part), bg_scale(part->graph, siemens, -1), BG_ZERO);
+    part->model->reciprocal = false;
+    return true;
+}
+
+const bg_element bg_opamp = {"opamp", "Xname in+ in- out opamp [gain=1e6]",       3,          3,
+                             false,   {{"gain", BG_UNITLESS, BG_ANY_VALUE, 1e6}}, build_opamp};
+const bg_element bg_gyrator = {
+    "gyrator",    "Xname a+ a- b+ b- gyrator r=OHMS", 4, 4, false, {{"r", BG_OHMS, BG_POSITIVE, BG_REQUIRED}},
+    build_gyrator};
+
+#define GAIN_IN(unit)                                                                                                  \
+    [GAIN] = {"gain", unit, BG_ANY_VALUE, BG_REQUIRED}, [DELAY] = {"td", BG_SECONDS, BG_ANY_VALUE, 0},                 \
+    [COPIES] = {"m", BG_UNITLESS, BG_POSITIVE, 1}
 #define BY_CURRENT [CONTROL] = {"control", .fallback = BG_REQUIRED, .kind = BG_CURRENT}
 
-const bg_element bg_short = {"V",        "Vname n+ n- [dc ...] [ac ...] [portnum N z0 OHMS]", 2, 2, true, {BG_WAVEFORM},
-                             build_short};
+const bg_element bg_short = {"V",
+                             "Vname n+ n- [dc ...] [ac ...] [portnum N z0 OHMS]",
+                             2,
+                             2,
+                             true,
+                             {BG_WAVEFORM, [SERIES_OHMS] = {"rser", BG_OHMS, BG_NOT_NEGATIVE, 0}},
+                             build_voltage_source};
 const bg_element bg_open = {"I", "Iname n+ n- ...", 2, 2, true, {BG_WAVEFORM}, build_open};
 const bg_element bg_vcvs = {"E", "Ename out+ out- in+ in- GAIN", 4, 4, false, {GAIN_IN(BG_UNITLESS)}, build_vcvs};
 const bg_element bg_vccs = {"G", "Gname out+ out- in+ in- SIEMENS", 4, 4, false, {GAIN_IN(BG_SIEMENS)}, build_vccs};

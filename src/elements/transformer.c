@@ -4,10 +4,8 @@
 enum { TURNS };
 
 static bool build(bg_part *part) {
-    bg_pair current = {bg_add_impedance(part->model, part->node[0], part->node[1], BG_ZERO, BG_ZERO), BG_GROUND};
-    bg_pair secondary = {part->node[2], part->node[3]}, reversed = {part->node[3], part->node[2]};
-    bg_add_transfer(part->model, current, secondary, bg_value(part, TURNS), BG_ZERO);
-    bg_add_transfer(part->model, reversed, current, bg_value(part, TURNS), BG_ZERO);
+    bg_add_transformer(part->model, (bg_pair){part->node[0], part->node[1]}, (bg_pair){part->node[2], part->node[3]},
+                       bg_value(part, TURNS));
     return true;
 }
 

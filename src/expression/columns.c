@@ -2,13 +2,29 @@
 
 #include "base/constants.h"
 #include "expression/quantities.h"
+#include "expression/results.h"
 #include "kernel/kernel.h"
 
-static const bg_named_value *find_parameter(const bg_columns *table, bg_span name) {
-    for (size_t i = 0; table->parameters && i < table->parameters->count; i++)
-        if (bg_same(table->parameters->items[i].name, name))
-            return &table->parameters->items[i];
-    return NULL;
+/* Of equations into one another, which could otherwise take for ever. */
+enum { MOST_EXPANSIONS = 20000, MOST_UNWRAPPINGS = 64 };
+
+/* Where a text is read. */
+typedef struct {
+    bg_columns *table;
+    bg_vocabulary words;
+} place;
+
+/* Qucs minds the case of a name, but a user may not. */
+static const bg_named_value *find_parameter(const place *here, bg_span name) {
+    const bg_named_values *parameters = here->table->parameters;
+    const bg_named_value *alike = NULL;
+    for (size_t i = 0; parameters && i < parameters->count; i++) {
+        if (bg_identical(parameters->items[i].name, name))
+            return &parameters->items[i];
+        if (here->words.dialect != BG_QUCS && bg_same(parameters->items[i].name, name))
+            alike = &parameters->items[i];
+    }
+    return alike;
 }
 
 static bool is_defined(void *context, bg_span name) {
@@ -16,19 +32,58 @@ static bool is_defined(void *context, bg_span name) {
     return parameter && !isnan(parameter->value);
 }
 
+static bool has_function(void *context, bg_span name) {
+    return bg_is_result_function(((const place *)context)->words.dialect, name);
+}
+
+static bool call(void *context, bg_span name, const bg_operand *arguments, size_t count, bg_operand *value) {
+    const place *here = context;
+    bg_graph *graph = &here->table->graph;
+    if (!bg_call_result_function(&here->words, name, arguments, count, value))
+        return false;
+    if (!bg_is_one_of(name, "unwrap|cph") || here->table->readings.is_in_slope)
+        return true;
+    if (here->table->unwrappings.count == MOST_UNWRAPPINGS)
+        return bg_error(graph->log, name, "more phases are unwrapped than the limit of %d", MOST_UNWRAPPINGS);
+    bg_unwrapping unwrapping = {value->re, bg_source_signal(graph, BG_SOLVED, 0), NAN};
+    value->re = bg_add(graph, value->re, unwrapping.turns);
+    return BG_PUSH(graph->log, here->table->unwrappings, unwrapping);
+}
+
+static bool evaluate(bg_columns *table, bg_dialect dialect, bg_span text, bg_operand *value);
+
 static bool value_of(void *context, bg_span name, bg_operand *value) {
-    bg_columns *table = context;
-    if (is_defined(table, name)) {
-        *value = (bg_operand){.re = bg_constant(&table->graph, find_parameter(table, name)->value)};
+    const place *here = context;
+    bg_columns *table = here->table;
+    const bg_named_value *parameter = find_parameter(here, name);
+    if (is_defined(context, name)) {
+        *value = (bg_operand){.re = bg_constant(&table->graph, parameter->value)};
         return true;
     }
+    if (parameter && parameter->text.at) {
+        if (++table->expansions > MOST_EXPANSIONS)
+            return bg_error(table->graph.log, name, "'%.*s' expands into more equations than the limit of %d",
+                            BG_SHOW(name), MOST_EXPANSIONS);
+        return evaluate(table, parameter->dialect, parameter->text, value);
+    }
+    if (bg_is_result(here->words.dialect, name))
+        return bg_read_result(&here->words, name, value);
+    if (bg_is(name, "hertz"))
+        return bg_read_quantity(&here->words, bg_span_of("freq"), value);
     bg_speller speller = {.wanted = name};
     bg_suggest_quantity(&speller);
     for (size_t i = 0; table->parameters && i < table->parameters->count; i++)
         bg_speller_consider(&speller, table->parameters->items[i].name);
-    return bg_named_constant(&table->graph, BG_OWN_LANGUAGE, name, value) ||
+    return bg_named_constant(&table->graph, here->words.dialect, name, value) ||
            bg_error(table->graph.log, name, "there is no quantity or parameter '%.*s'%s", BG_SHOW(name),
                     bg_speller_hint(&speller));
+}
+
+static bool evaluate(bg_columns *table, bg_dialect dialect, bg_span text, bg_operand *value) {
+    place here = {table,
+                  {table->graph.log, &table->graph, dialect, dialect == BG_QUCS, &table->nesting, &here, value_of,
+                   &table->readings, is_defined, has_function, call}};
+    return bg_evaluate_expression(&here.words, text, value);
 }
 
 bool bg_columns_prepare(bg_columns *table, bg_log *log, const bg_network *network) {
@@ -38,14 +93,15 @@ bool bg_columns_prepare(bg_columns *table, bg_log *log, const bg_network *networ
         !BG_ARENA_NEW(log, &table->arena, ohms, network->ports))
         return false;
     table->readings = (bg_readings){network->ports, memcpy(ohms, network->ohms, network->ports * sizeof *ohms), {0, 1}};
-    bg_vocabulary words = {log,   &table->graph, BG_OWN_LANGUAGE,  false,     &table->nesting,
-                           table, value_of,      &table->readings, is_defined};
     const bg_source *outer = log->sources;
     bool done = true;
     for (size_t i = 0; done && i < table->count; i++) {
         table->columns[i].text = table->texts[i];
-        log->sources = &(bg_source){.name = "--expr", .text = table->texts[i], .first_line = 1};
-        done = bg_evaluate_expression(&words, table->texts[i], &table->columns[i].operand);
+        log->sources = &(bg_source){.name = "--expr", .text = table->texts[i], .first_line = 1, .next = outer};
+        done = evaluate(table, table->dialects ? table->dialects[i] : BG_OWN_LANGUAGE, table->texts[i],
+                        &table->columns[i].operand) &&
+               (!table->columns[i].operand.matrix ||
+                bg_error(log, table->texts[i], "this is a whole matrix, and not one of its entries"));
     }
     log->sources = outer;
     return done && bg_has_memory(log);
@@ -66,6 +122,14 @@ static bool check_column(bg_log *log, const bg_column *column, const bg_network 
     return true;
 }
 
+static void unwrap(bg_unwrapping *phase, bg_lanes *signals, size_t lanes) {
+    for (size_t lane = 0; lane < lanes; lane++) {
+        double radians = signals[phase->wrapped][lane];
+        phase->last = isnan(phase->last) ? radians : phase->last + remainder(radians - phase->last, 2 * BG_PI);
+        signals[phase->turns][lane] = phase->last - radians;
+    }
+}
+
 static void fill_lanes(bg_columns *table, const bg_network *network, size_t first, bg_lanes *signals,
                        double complex *scratch) {
     size_t lanes = network->points - first < BG_LANES ? network->points - first : BG_LANES;
@@ -78,6 +142,10 @@ static void fill_lanes(bg_columns *table, const bg_network *network, size_t firs
                          signals, lane);
     }
     bg_graph_evaluate(&table->graph, BG_SOLVED, signals);
+    for (size_t i = 0; i < table->unwrappings.count; i++) {
+        unwrap(&table->unwrappings.items[i], signals, lanes);
+        bg_graph_evaluate(&table->graph, BG_SOLVED, signals);
+    }
     for (bg_column *column = table->columns; column < table->columns + table->count; column++)
         for (size_t lane = 0; lane < lanes; lane++) {
             double re = signals[column->operand.re][lane], im = signals[column->operand.im][lane];
@@ -104,5 +172,6 @@ bool bg_columns_fill(bg_columns *table, bg_log *log, const bg_network *network) 
 void bg_columns_free(bg_columns *table) {
     bg_graph_free(&table->graph);
     free(table->readings.list.items);
+    free(table->unwrappings.items);
     bg_arena_free(&table->arena);
 }

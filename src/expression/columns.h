@@ -14,16 +14,24 @@ static inline bool bg_is_complex(const bg_column *column) {
     return column->operand.im != BG_ZERO;
 }
 
-/* Fill in the first three and zero the rest. It must not be moved once it is prepared. */
+/* A phase in radians, and the whole turns that keep it within half a turn of the point before. */
+typedef struct {
+    bg_signal wrapped, turns;
+    double last;
+} bg_unwrapping;
+
+/* Fill in the first four and zero the rest. It must not be moved once it is prepared. */
 typedef struct {
     const bg_span *texts;
     size_t count;
     const bg_named_values *parameters; /* or NULL */
+    const bg_dialect *dialects;        /* of each text; or NULL for our own language */
     bg_column *columns;
     bg_graph graph;
     bg_readings readings; /* which say what the network must have */
+    BG_ARRAY(bg_unwrapping) unwrappings;
     bg_arena arena;
-    size_t nesting;
+    size_t nesting, expansions;
 } bg_columns;
 
 /* For networks with this one's ports. Free it whatever is returned. */

@@ -57,7 +57,7 @@ static bool unknown_function(bg_log *log, bg_span name) {
 static bool apply_to_reals(const bg_vocabulary *words, bg_span name, const bg_function *function,
                            const bg_operand *arguments, bg_operand *result) {
     bg_graph *graph = words->graph;
-    bg_signal inputs[BG_MOST_ARGUMENTS];
+    bg_signal inputs[BG_MAX_INPUTS];
     for (size_t i = 0; i < function->inputs; i++) {
         inputs[i] = arguments[i].re;
         if (arguments[i].im != BG_ZERO &&
@@ -75,6 +75,31 @@ static bool apply_to_reals(const bg_vocabulary *words, bg_span name, const bg_fu
     return true;
 }
 
+/* table(x, x1, y1, x2, y2...) joins its points by straight lines, and is level beyond them. */
+static bool look_up(const bg_vocabulary *words, bg_span name, const bg_operand *arguments, size_t count,
+                    bg_operand *result) {
+    bg_graph *graph = words->graph;
+    if (count < 3 || count % 2 == 0)
+        return bg_error(words->log, name, "'%.*s' takes a value, and then pairs of x and y", BG_SHOW(name));
+    *result = (bg_operand){.re = arguments[2].re};
+    for (const bg_operand *pair = arguments + 3; pair < arguments + count; pair += 2) {
+        if (!(bg_nominal(graph, pair[0].re) > bg_nominal(graph, pair[-2].re)))
+            return bg_error(words->log, name, "the x of each pair in '%.*s' must be above the last", BG_SHOW(name));
+        bg_signal share = bg_divide(graph, bg_subtract(graph, arguments[0].re, pair[-2].re),
+                                    bg_subtract(graph, pair[0].re, pair[-2].re));
+        share = bg_call(graph, "max", bg_call(graph, "min", share, BG_ONE), BG_ZERO);
+        result->re = bg_add(graph, result->re, bg_multiply(graph, share, bg_subtract(graph, pair[1].re, pair[-1].re)));
+    }
+    return true;
+}
+
+static bool choose_complex(const bg_vocabulary *words, bg_span name, const bg_operand *arguments, bg_operand *result) {
+    const bg_function *choose = bg_named_function(name);
+    *result = (bg_operand){.re = BG_APPLY(words->graph, choose, arguments[0].re, arguments[1].re, arguments[2].re),
+                           .im = BG_APPLY(words->graph, choose, arguments[0].re, arguments[1].im, arguments[2].im)};
+    return true;
+}
+
 static bool operate(const bg_vocabulary *words, bg_span name, const bg_operand *arguments, size_t count,
                     bg_operand *result) {
     if (name.length == 1 && bg_has(bg_span_of("+-*/"), name.at[0])) {
@@ -82,12 +107,16 @@ static bool operate(const bg_vocabulary *words, bg_span name, const bg_operand *
         result->has_percent = arguments[0].has_percent || arguments[1].has_percent;
         return true;
     }
+    if (bg_is_one_of(name, "table|tbl"))
+        return look_up(words, name, arguments, count, result);
+    if (count == 3 && bg_is_one_of(name, "if|?") && arguments[0].im == BG_ZERO && (arguments[1].im || arguments[2].im))
+        return choose_complex(words, name, arguments, result);
     if (words->readings && bg_is_one_of(name, BG_PORT_FUNCTIONS))
         return bg_read_port_function(words, name, arguments, count, result);
     if (words->dialect == BG_XYCE_OR_HSPICE)
         warn_if_ambiguous(words, name, arguments, count);
 
-    bool is_level = arguments[0].is_complex_to_qucs && bg_is(name, "db");
+    bool is_level = (arguments[0].is_complex_to_qucs || arguments[0].im != BG_ZERO) && bg_is(name, "db");
     bg_span meaning = is_level ? name : meaning_of(words->dialect, name, count);
     const bg_function *function = bg_named_function(meaning);
     if (!function && !bg_is_one_of(meaning, BG_COMPLEX_PARTS "|conj"))
@@ -104,7 +133,7 @@ static bool operate(const bg_vocabulary *words, bg_span name, const bg_operand *
     return true;
 }
 
-/* We have no complex values in a circuit. What would be one must not pass for a number through a comparison. */
+/* A root of a negative number is NaN here, and complex in Qucs. It must not pass for a number through a comparison. */
 static void follow_qucs_types(const bg_vocabulary *words, bg_span name, const bg_operand *arguments, size_t count,
                               bg_operand *result) {
     bool has_complex = false, has_negative = false;
@@ -112,7 +141,7 @@ static void follow_qucs_types(const bg_vocabulary *words, bg_span name, const bg
         double value = bg_nominal(words->graph, arguments[i].re);
         has_complex = has_complex || arguments[i].is_complex_to_qucs;
         has_negative = has_negative || value < 0;
-        if (isnan(value) && (i == 0 || !bg_is(name, "?")))
+        if (isnan(value) && bg_stage_of(words->graph, arguments[i].re) < BG_SWEPT && (i == 0 || !bg_is(name, "?")))
             result->re = arguments[i].re;
     }
     bool compares = bg_is_one_of(name, "<|>|<=|>=|==|!=");
@@ -126,6 +155,9 @@ static void follow_qucs_types(const bg_vocabulary *words, bg_span name, const bg
 
 bool bg_operate(const bg_vocabulary *words, bg_span name, const bg_operand *arguments, size_t count,
                 bg_operand *result) {
+    for (size_t i = 0; i < count; i++)
+        if (arguments[i].matrix)
+            return bg_error(words->log, name, "'%.*s' takes numbers, and not a whole matrix", BG_SHOW(name));
     if (!operate(words, name, arguments, count, result))
         return false;
     if (words->dialect == BG_QUCS)
@@ -136,6 +168,10 @@ bool bg_operate(const bg_vocabulary *words, bg_span name, const bg_operand *argu
 bool bg_named_constant(bg_graph *graph, bg_dialect dialect, bg_span name, bg_operand *value) {
     /* The last two have the values that Qucs gives them. */
     static const double values[] = {BG_PI, 2.71828182845904523536, 1.380650524e-23, 1.6021765314e-19};
+    if (dialect == BG_QUCS && (bg_identical(name, bg_span_of("j")) || bg_identical(name, bg_span_of("i")))) {
+        *value = (bg_operand){.im = BG_ONE};
+        return true;
+    }
     int place = bg_choice(name, dialect == BG_QUCS ? "pi|e|kB|q" : "pi");
     if (place >= 2 && !bg_identical(name, bg_span_of("kB")) && !bg_identical(name, bg_span_of("q")))
         return false; /* an undefined Q is no charge */

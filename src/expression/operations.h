@@ -4,8 +4,6 @@
 
 #include "expression/expression.h"
 
-enum { BG_MOST_ARGUMENTS = 3 };
-
 /* `name` is the operator or function, where it was written. */
 bool bg_operate(const bg_vocabulary *words, bg_span name, const bg_operand *arguments, size_t count,
                 bg_operand *result);

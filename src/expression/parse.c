@@ -2,6 +2,7 @@
 #include "expression/operations.h"
 
 #include "base/decimal.h"
+#include "expression/complex.h"
 #include "expression/quantities.h"
 
 /* How tightly operators bind, from the weakest. */
@@ -63,31 +64,74 @@ static bool expect(parser *p, char c) {
     return accept(p, c) || unexpected(p, quoted);
 }
 
-static bool parse_call(parser *p, bg_span name, bg_operand *value) {
-    bg_operand arguments[BG_MOST_ARGUMENTS];
-    size_t count = 0;
+typedef BG_ARRAY(bg_operand) operand_list;
+
+static bool parse_arguments(parser *p, char closing, operand_list *arguments) {
+    bg_operand argument;
     do {
-        if (count == BG_MOST_ARGUMENTS)
-            return bg_error(p->words->log, name, "too many arguments for '%.*s'", BG_SHOW(name));
-        if (!parse(p, CHOICE, &arguments[count++]))
+        if (!parse(p, CHOICE, &argument) || !BG_PUSH(p->words->log, *arguments, argument))
             return false;
     } while (accept(p, ','));
-    return expect(p, ')') && bg_operate(p->words, name, arguments, count, value);
+    return expect(p, closing);
 }
 
-/* Its argument is read three times: just below the frequency, at it, and just above. */
-static bool parse_delay(parser *p, bg_span name, bg_operand *value) {
+static bool parse_call(parser *p, bg_span name, bg_operand *value) {
+    const bg_vocabulary *words = p->words;
+    operand_list arguments = {0};
+    bool is_own = words->has_function && words->has_function(words->context, name);
+    bool done = (is_own && accept(p, ')')) || parse_arguments(p, ')', &arguments);
+    done = done && (is_own ? words->call(words->context, name, arguments.items, arguments.count, value)
+                           : bg_operate(words, name, arguments.items, arguments.count, value));
+    free(arguments.items);
+    return done;
+}
+
+/* S[2,1] */
+static bool parse_index(parser *p, bg_operand *value) {
+    bg_span bracket = {p->at - 1, 1};
+    operand_list arguments = {0};
+    bool done = BG_PUSH(p->words->log, arguments, *value) && parse_arguments(p, ']', &arguments) &&
+                p->words->call(p->words->context, bracket, arguments.items, arguments.count, value);
+    free(arguments.items);
+    return done;
+}
+
+static bool parse_probe(parser *p, bg_span kind, bg_operand *value) {
+    bg_span left = rest(p), names = bg_split(&left, ')');
+    p->at = bg_end(names);
+    return expect(p, ')') && p->words->probe(p->words->context, kind, names, value);
+}
+
+/* What follows is read three times: just below the frequency, at it, and just above. */
+static bool parse_at_sides(parser *p, bg_span name, bg_operand at_sides[3]) {
     bg_readings *readings = p->words->readings;
-    bg_operand at_sides[3];
     const char *start = p->at;
-    bool parsed = !readings->side || bg_error(p->words->log, name, "a delay has no phase, and so no delay of its own");
+    if (readings->is_in_slope)
+        return bg_error(p->words->log, name, "'%.*s' cannot be taken of what is a slope already", BG_SHOW(name));
+    bool parsed = readings->is_in_slope = true;
     for (int side = -1; parsed && side <= 1; side++) {
         p->at = start;
         readings->side = side;
         parsed = parse(p, CHOICE, &at_sides[1 + side]);
     }
     readings->side = 0;
-    if (!parsed || !expect(p, ')'))
+    readings->is_in_slope = false;
+    return parsed;
+}
+
+/* Qucs's diff(y, x). */
+static bool parse_slope(parser *p, bg_span name, bg_operand *value) {
+    bg_graph *graph = p->words->graph;
+    bg_operand y[3], x[3];
+    if (!parse_at_sides(p, name, y) || !expect(p, ',') || !parse_at_sides(p, name, x) || !expect(p, ')'))
+        return false;
+    *value = bg_combine(graph, bg_combine(graph, y[2], '-', y[0]), '/', bg_combine(graph, x[2], '-', x[0]));
+    return true;
+}
+
+static bool parse_delay(parser *p, bg_span name, bg_operand *value) {
+    bg_operand at_sides[3];
+    if (!parse_at_sides(p, name, at_sides) || !expect(p, ')'))
         return false;
     if (at_sides[0].im == BG_ZERO)
         return bg_error(p->words->log, name, "delay() takes a complex value, as in delay(s21)");
@@ -95,18 +139,28 @@ static bool parse_delay(parser *p, bg_span name, bg_operand *value) {
     return true;
 }
 
+static bool parse_function(parser *p, bg_span name, bg_operand *value) {
+    const bg_vocabulary *words = p->words;
+    if (words->probe && bg_is_one_of(name, "v|i"))
+        return parse_probe(p, name, value);
+    if (words->readings && words->dialect == BG_QUCS && bg_is(name, "diff"))
+        return parse_slope(p, name, value);
+    return words->readings && bg_is(name, "delay") ? parse_delay(p, name, value) : parse_call(p, name, value);
+}
+
 static bool parse_name(parser *p, bg_operand *value) {
     const bg_vocabulary *words = p->words;
     bg_span name = bg_leading(rest(p), bg_is_name_char);
     p->at = bg_end(name);
     if (accept(p, '('))
-        return words->readings && bg_is(name, "delay") ? parse_delay(p, name, value) : parse_call(p, name, value);
+        return parse_function(p, name, value);
     bg_entry entry;
-    if (words->readings && bg_parse_entry(name, &entry))
+    bool reads = words->readings && words->dialect != BG_QUCS;
+    if (reads && bg_parse_entry(name, &entry))
         return bg_read_entry(words, name, BG_READS_S, entry, value);
-    if (words->readings && bg_is_quantity(name) && !words->is_defined(words->context, name))
+    if (reads && bg_is_quantity(name) && !words->is_defined(words->context, name))
         return bg_read_quantity(words, name, value);
-    return words->value_of(words->context, name, value);
+    return words->value_of(words->context, name, value) && (!value->matrix || !accept(p, '[') || parse_index(p, value));
 }
 
 static bool starts_number(bg_span text) {
@@ -151,6 +205,13 @@ static bool parse_negative(parser *p, int weakest, bg_operand *value) {
     return true;
 }
 
+/* As j50 in Qucs. */
+static bool is_imaginary(bg_dialect dialect, bg_span text) {
+    bg_span name = bg_leading(text, bg_is_name_char);
+    return dialect == BG_QUCS && name.length > 1 && name.at[0] == 'j' &&
+           bg_leading(bg_after(name, 1), bg_is_digit).length == name.length - 1;
+}
+
 static bool parse_operand(parser *p, int weakest, bg_operand *value) {
     static const char openings[] = "({'\"", closings[] = ")}'\"";
     bg_span left = rest(p);
@@ -167,6 +228,10 @@ static bool parse_operand(parser *p, int weakest, bg_operand *value) {
         bg_operand negated;
         return parse(p, p->words->dialect == BG_NGSPICE ? OPERAND : SIGN, &negated) &&
                bg_operate(p->words, (bg_span){left.at, 1}, &negated, 1, value);
+    }
+    if (is_imaginary(p->words->dialect, left) && accept(p, 'j') && parse_number(p, value)) {
+        *value = (bg_operand){.im = value->re};
+        return true;
     }
     if (bg_is_letter(first) || first == '_')
         return parse_name(p, value);
@@ -244,7 +309,7 @@ bool bg_evaluate_expression(const bg_vocabulary *words, bg_span text, bg_operand
         return false;
     if (rest(&p).length)
         return unexpected(&p, "an operator");
-    if (bg_stage_of(words->graph, value->re) != BG_SOLVED && !isfinite(bg_nominal(words->graph, value->re)))
+    if (bg_stage_of(words->graph, value->re) < BG_SWEPT && !isfinite(bg_nominal(words->graph, value->re)))
         return bg_error(words->log, text,
                         "'%.*s' has no finite value\nlook for a division by zero, or a root or logarithm "
                         "of a negative number",

@@ -21,7 +21,8 @@ typedef struct {
     size_t noise_ports[2]; /* in and out */
     BG_ARRAY(bg_reading) list;
     bool needs_sides, needs_noise, needs_room;
-    int side; /* while the argument of delay() is being read */
+    bool is_in_slope; /* while the argument of delay() is being read, at each side in turn */
+    int side;
 } bg_readings;
 
 /* Returns the signal of its real part, or BG_ZERO for lack of memory. */

@@ -17,6 +17,15 @@ static bool draws(const bg_overlay *overlay, bg_plot_kind kind) {
     return false;
 }
 
+/* With expressions, a Smith chart is for the complex ones. */
+static bool draws_quantities_on_smith(const bg_overlay *overlay) {
+    return overlay->expressions.count && !overlay->entries.count && draws(overlay, BG_PLOT_SMITH);
+}
+
+static bool has_circles(const bg_overlay *overlay) {
+    return overlay->circles.stability || overlay->circles.gain || overlay->circles.noise;
+}
+
 static bool draws_second_column(const bg_overlay *overlay) {
     if (overlay->ports.count == 1)
         return overlay->ports.items[0] == 1;
@@ -82,8 +91,16 @@ static bool take_quantities(bg_log *log, const bg_overlay *overlay, bg_columns *
         return bg_has_memory(log);
     for (size_t i = 0; i < table->count; i++) {
         const bg_column *column = &table->columns[i];
-        layer->quantities[i] = (bg_plot_quantity){column->text, column->operand.unit, bg_is_complex(column),
-                                                  i >= overlay->own_expressions, column->values};
+        bg_plot_quantity *quantity = &layer->quantities[i];
+        *quantity =
+            (bg_plot_quantity){column->text, column->operand.unit, bg_is_complex(column), .values = column->values};
+        quantity->is_on_smith = quantity->is_complex && draws_quantities_on_smith(overlay);
+        if (overlay->traces.count) {
+            quantity->panel = overlay->traces.items[i].panel;
+            quantity->is_on_smith = overlay->traces.items[i].is_polar;
+        } else if (i >= overlay->own_expressions) {
+            quantity->panel = i + 1;
+        }
     }
     return true;
 }
@@ -93,7 +110,7 @@ static bool fill_layer(bg_log *log, bg_overlay *overlay, bg_subject *subject, bg
     bool done =
         read_goals(log, overlay, subject->netlist, layer) && list_frequencies(log, overlay->figure, subject, &hz);
     bg_grid grid = hz.count ? bg_grid_of(hz.items, hz.count) : (bg_grid){0};
-    bg_quantities found = {.table = {overlay->expressions.items, overlay->expressions.count}};
+    bg_quantities found = {.table = {overlay->expressions.items, overlay->expressions.count, NULL, overlay->dialects}};
     done = done && bg_find_quantities(log, subject, hz.count ? &grid : NULL, &overlay->ports, &found) &&
            take_quantities(log, overlay, &found.table, layer);
     overlay->is_of_device |= found.is_picked;
@@ -124,8 +141,29 @@ static bool add_layer(void *context, const char *step) {
            bg_append(log, &layer->step, bg_span_of(step));
 }
 
+static bool follow_diagrams(bg_log *log, bg_overlay *overlay, const bg_subject *subject) {
+    if (!overlay->may_follow_diagrams || overlay->kinds.count || overlay->ports.count || overlay->entries.count ||
+        overlay->expressions.count || has_circles(overlay))
+        return true;
+    bg_doubles hz = {0};
+    bool done =
+        bg_choose_traces(log, subject, &overlay->arena, &overlay->traces) &&
+        (!overlay->traces.count || (BG_ARENA_NEW(log, &overlay->arena, overlay->dialects, overlay->traces.count) &&
+                                    bg_subject_frequencies(log, subject, &hz)));
+    for (size_t i = 0; done && i < overlay->traces.count; i++) {
+        const bg_diagram_trace *trace = &overlay->traces.items[i];
+        overlay->dialects[i] = trace->dialect;
+        overlay->figure->logarithmic |= trace->is_logarithmic && hz.count && hz.items[0] > 0;
+        done = BG_PUSH(log, overlay->expressions, trace->text);
+    }
+    free(hz.items);
+    return done;
+}
+
 bool bg_overlay_add(bg_log *log, bg_overlay *overlay, bg_subject *subject, bg_span name) {
     addition adding = {log, overlay, subject, name};
+    if (!overlay->subjects && !follow_diagrams(log, overlay, subject))
+        return false;
     if (!overlay->subjects++)
         overlay->own_expressions = overlay->expressions.count;
     subject->how.sweep.with_noise = overlay->circles.noise;
@@ -158,13 +196,12 @@ static void describe_layers(const bg_overlay *overlay, bg_plot_input *inputs) {
     }
 }
 
-/* With nothing else asked for, the levels are drawn. With expressions, a Smith chart is for the complex ones. */
+/* With nothing else asked for, the levels are drawn. */
 static bool chart_all(bg_log *log, const bg_overlay *overlay, const bg_plot_input *inputs) {
     bg_figure *figure = overlay->figure;
     size_t count = overlay->layers.count, quantities = overlay->expressions.count;
-    bool has_circles = overlay->circles.stability || overlay->circles.gain || overlay->circles.noise;
-    bool on_smith = quantities && !overlay->entries.count && draws(overlay, BG_PLOT_SMITH), done = true;
-    if (!overlay->kinds.count && (overlay->entries.count || (!quantities && !has_circles)))
+    bool on_smith = draws_quantities_on_smith(overlay), done = true;
+    if (!overlay->kinds.count && (overlay->entries.count || (!quantities && !has_circles(overlay))))
         done = bg_chart(log, figure, BG_PLOT_DB, inputs, count, &overlay->entries);
     for (size_t i = 0; done && i < overlay->kinds.count; i++) {
         bg_plot_kind kind = overlay->kinds.items[i];
@@ -173,8 +210,8 @@ static bool chart_all(bg_log *log, const bg_overlay *overlay, const bg_plot_inpu
         else if (kind != BG_PLOT_SMITH || !on_smith)
             done = bg_chart(log, figure, kind, inputs, count, &overlay->entries);
     }
-    return done && (!quantities || bg_chart_quantities(log, figure, inputs, count, quantities, on_smith)) &&
-           (!has_circles || bg_chart_circles(log, figure, inputs, count, overlay->circles));
+    return done && (!quantities || bg_chart_quantities(log, figure, inputs, count, quantities)) &&
+           (!has_circles(overlay) || bg_chart_circles(log, figure, inputs, count, overlay->circles));
 }
 
 bool bg_overlay_draw(bg_log *log, bg_overlay *overlay) {
@@ -207,6 +244,7 @@ void bg_overlay_free(bg_overlay *overlay) {
     }
     free(overlay->layers.items);
     free(overlay->expressions.items);
+    free(overlay->traces.items);
     bg_arena_free(&overlay->arena);
     free(overlay->kinds.items);
     free(overlay->ports.items);

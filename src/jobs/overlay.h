@@ -2,6 +2,7 @@
 #ifndef BG_OVERLAY_H
 #define BG_OVERLAY_H
 
+#include "jobs/diagrams.h"
 #include "jobs/quantities.h"
 #include "plot/figure.h"
 
@@ -27,8 +28,11 @@ typedef struct {
     bg_spans expressions;
     bg_goal_showing goals;
     bg_circle_kinds circles;
+    bool may_follow_diagrams; /* of a schematic, if nothing else is asked for */
     bg_figure *figure;
-    size_t own_expressions; /* any further ones are the first netlist's goals */
+    size_t own_expressions;   /* any further ones are the first netlist's goals */
+    bg_diagram_traces traces; /* if there are any, the expressions are theirs */
+    bg_dialect *dialects;
     bg_arena arena;
     BG_ARRAY(bg_layer) layers;
     size_t subjects;

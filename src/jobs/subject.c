@@ -7,7 +7,7 @@
 static bool read_by_kind(bg_input *text, bg_subject *subject) {
     bg_span start = bg_bytes_span(&text->text);
     bg_span extension = bg_path_extension(subject->path);
-    bool named_as_netlist = bg_is_one_of(extension, "cir|net|sp|ckt");
+    bool named_as_netlist = bg_is_one_of(extension, "cir|net|sp|ckt|sch");
     if (!named_as_netlist && bg_looks_like_touchstone(subject->path, start))
         return bg_touchstone_read(text, &subject->network);
     if (bg_is_one_of(extension, "csv|tsv") || (!named_as_netlist && bg_looks_like_spots(start)))

@@ -77,6 +77,7 @@ bg_signal bg_scale(bg_graph *graph, bg_signal a, double factor) {
     F(pow, "pow|pwr|^|**", 2, pow(x[0], x[1]))                                                                         \
     F(min, "min", 2, x[0] < x[1] || isnan(x[0]) ? x[0] : x[1])                                                         \
     F(max, "max", 2, x[0] > x[1] || isnan(x[0]) ? x[0] : x[1])                                                         \
+    F(limit, "limit", 3, fmax(fmin(x[0], x[1]), fmin(fmax(x[0], x[1]), x[2])))                                         \
     F(atan2, "atan2", 2, atan2(x[0], x[1]))                                                                            \
     F(hypot, "hypot", 2, hypot(x[0], x[1]))                                                                            \
     F(less, "<", 2, x[0] < x[1])                                                                                       \

@@ -177,6 +177,28 @@ void bg_add_scattering(bg_model *model, const bg_unknown *nodes, bg_unknown comm
     }
 }
 
+static void copy_signals(const bg_function *self, const bg_math *math, const void *in, void *out) {
+    (void)math;
+    memcpy(out, in, self->inputs * sizeof(bg_lanes));
+}
+
+void bg_add_gathered(bg_model *model, const bg_unknown *nodes, size_t ports, const bg_signal *ohms,
+                     const bg_signal *parts) {
+    static const bg_function gather[BG_MOST_GATHERED_PORTS] = {
+        {2, 2, copy_signals}, {8, 8, copy_signals}, {18, 18, copy_signals}, {32, 32, copy_signals}};
+    bg_add_scattering(model, nodes, BG_GROUND, ports, (double[BG_MOST_GATHERED_PORTS]){0},
+                      bg_apply(&model->graph, &gather[ports - 1], parts, 2 * ports * ports));
+    if (bg_has_memory(model->log))
+        memcpy(model->words.items + model->devices.items[model->devices.count - 1].first_word + 2, ohms,
+               ports * sizeof *ohms);
+}
+
+void bg_add_transformer(bg_model *model, bg_pair primary, bg_pair secondary, bg_signal turns) {
+    bg_pair current = {bg_add_impedance(model, primary.plus, primary.minus, BG_ZERO, BG_ZERO), BG_GROUND};
+    bg_add_transfer(model, current, secondary, turns, BG_ZERO);
+    bg_add_transfer(model, (bg_pair){secondary.minus, secondary.plus}, current, turns, BG_ZERO);
+}
+
 void bg_model_finish(bg_model *model) {
     bg_set_temperature(model, bg_constant(&model->graph, -BG_ZERO_CELSIUS)); /* the ports' noise is not the circuit's */
     for (size_t i = 0; i < model->ports.count; i++) {

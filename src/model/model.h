@@ -113,6 +113,13 @@ void bg_add_mode(bg_model *model, bg_pair a, bg_pair b, bool even, bg_signal wav
 void bg_add_scattering(bg_model *model, const bg_unknown *nodes, bg_unknown common, size_t ports, const double *ohms,
                        bg_signal matrix);
 
+/* The same against ground, from signals of any kind: the references, and each entry's two parts. */
+enum { BG_MOST_GATHERED_PORTS = 4 };
+void bg_add_gathered(bg_model *model, const bg_unknown *nodes, size_t ports, const bg_signal *ohms,
+                     const bg_signal *parts);
+/* An ideal transformer: the primary's voltage is `turns` times the secondary's. */
+void bg_add_transformer(bg_model *model, bg_pair primary, bg_pair secondary, bg_signal turns);
+
 /* Terminate the ports, and tie to ground one node of each part that floats, such as a transformer's secondary. No
  * current flows in such a tie, so it changes no result; it keeps the matrix regular. */
 void bg_model_finish(bg_model *model);

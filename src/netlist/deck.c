@@ -41,6 +41,62 @@ bg_span bg_deck_name(bg_deck *deck, bg_span name, size_t number) {
     return joined ? bg_span_of(joined) : BG_NOWHERE;
 }
 
+bg_source *bg_deck_load(bg_deck *deck, const char *path, bg_span written) {
+    bg_netlist *netlist = deck->netlist;
+    bg_input input;
+    if (!bg_check_limit(deck->log, written, BG_LIMIT_INCLUDED_FILES, (double)++deck->files))
+        return NULL;
+    bg_source *source =
+        bg_input_open(&input, deck->log, path, written) ? bg_input_keep(&input, &netlist->arena, &deck->budget) : NULL;
+    bg_input_close(&input);
+    if (source) {
+        source->next = netlist->sources;
+        deck->log->sources = netlist->sources = source;
+    }
+    return source;
+}
+
+static bg_span keep(bg_deck *deck, bg_bytes *text) {
+    const char *kept =
+        text->items ? bg_arena_join(deck->log, &deck->netlist->arena, bg_bytes_span(text), BG_NOWHERE) : NULL;
+    free(text->items);
+    return kept ? bg_span_of(kept) : BG_NOWHERE;
+}
+
+/* Counted on from the last origin, since they mostly come in order. */
+static void find_origin(bg_deck *deck, bg_span origin) {
+    const bg_source *source = bg_source_of(deck->netlist->sources, origin);
+    if (!source || source != deck->derived.source || origin.at < deck->derived.at) {
+        deck->derived.source = source ? source : bg_main_source(deck->netlist);
+        deck->derived.at = deck->derived.source->text.at;
+        deck->derived.line = deck->derived.source->first_line;
+    }
+    for (; source && deck->derived.at < origin.at; deck->derived.at++)
+        deck->derived.line += *deck->derived.at == '\n';
+}
+
+bg_source *bg_deck_derive(bg_deck *deck, bg_bytes *text, bg_span origin) {
+    bg_netlist *netlist = deck->netlist;
+    bg_span kept = keep(deck, text);
+    bg_source *source;
+    if (!kept.at || !bg_check_limit(deck->log, origin, BG_LIMIT_SPICE_PARTS, (double)++deck->derived.texts) ||
+        !BG_ARENA_NEW(deck->log, &netlist->arena, source, 1))
+        return NULL;
+    find_origin(deck, origin);
+    *source = (bg_source){deck->derived.source->name, kept, deck->derived.line, .next = netlist->sources};
+    deck->log->sources = netlist->sources = source;
+    return source;
+}
+
+/* Sources are searched in turn, so only so many values get one. */
+bg_span bg_deck_keep(bg_deck *deck, bg_bytes *text, bg_span origin) {
+    enum { MOST_LOCATED = 1000 };
+    if (deck->derived.texts >= MOST_LOCATED)
+        return keep(deck, text);
+    const bg_source *source = bg_deck_derive(deck, text, origin);
+    return source ? source->text : BG_NOWHERE;
+}
+
 bool bg_cards_add(bg_cards *cards, bg_card *card) {
     if (card) {
         *(cards->last ? &cards->last->next : &cards->first) = card;
@@ -100,12 +156,32 @@ static bg_argument *stepped_argument(const bg_netlist *netlist, bg_span name, bg
     return NULL;
 }
 
+static bool is_mentioned_by(const bg_cards *cards, bg_span name) {
+    BG_EACH_CARD (card, *cards)
+        for (size_t i = 0; i < card->argument_count; i++)
+            for (bg_span rest = card->arguments[i].value; rest.length;) {
+                bg_span word = bg_leading(rest, bg_is_name_char);
+                if (bg_identical(word, name))
+                    return true;
+                rest = bg_after(rest, word.length ? word.length : 1);
+            }
+    return false;
+}
+
+/* So does Qucs-S; but to Qucs itself the name is that of a variable, which an element may share. */
+static bool may_step_element(const bg_deck *deck, bg_span name) {
+    const bg_definition *top = bg_top(deck->netlist);
+    return deck->netlist->dialect != BG_QUCS ||
+           (deck->is_schematic && !is_mentioned_by(&top->elements, name) && !is_mentioned_by(&top->parameters, name) &&
+            !is_mentioned_by(&top->substrates, name));
+}
+
 void bg_deck_define_stepped(bg_deck *deck, bg_card *step) {
     size_t first = bg_is_one_of(step->model, "list|by") ? 0 : 1;
     if (first >= step->word_count || bg_find_parameter(deck->netlist, step->name))
         return;
     bg_span key = step->name, name = bg_split(&key, ':'), value = step->words[first];
-    bg_argument *argument = deck->netlist->dialect != BG_QUCS ? stepped_argument(deck->netlist, name, key) : NULL;
+    bg_argument *argument = may_step_element(deck, name) ? stepped_argument(deck->netlist, name, key) : NULL;
     if (argument && !bg_find_parameter(deck->netlist, name)) {
         value = argument->value;
         step->name = argument->value = name;

@@ -13,19 +13,16 @@ static void define_stepped(bg_deck *deck) {
     }
 }
 
-static void read_dialect(bg_deck *deck, const bg_source *source) {
+static void read_dialect(bg_deck *deck, bg_source *source) {
     bg_netlist *netlist = deck->netlist;
-    if (bg_starts_with(bg_trim(source->text), "<Qucs Schematic")) {
-        deck->incomplete = true;
-        bg_error(deck->log, source->text,
-                 "this is a Qucs schematic, not a netlist\n"
-                 "export its netlist: qucs -n -i FILE.sch -o FILE.net, or Simulation > Show Last Netlist (in Qucs-S, "
-                 "with Qucsator chosen)");
-        return;
-    }
-    if (bg_looks_like_qucs(source->text)) {
+    deck->is_schematic = bg_looks_like_schematic(source->text);
+    if (deck->is_schematic || bg_looks_like_qucs(source->text)) {
         netlist->dialect = BG_QUCS;
         netlist->subcircuits.case_matters = true;
+    }
+    if (deck->is_schematic) {
+        bg_read_schematic(deck, source);
+    } else if (netlist->dialect == BG_QUCS) {
         bg_read_qucs(deck, source);
     } else {
         bg_read_spice(deck, source);
@@ -54,10 +51,10 @@ bg_netlist *bg_netlist_read(bg_input *input) {
     if (!BG_NEW(log, deck.netlist, 1))
         return NULL;
     bg_netlist *netlist = deck.netlist;
-    log->sources = netlist->sources = bg_input_keep(input, &netlist->arena, &deck.budget);
-    if (netlist->sources && BG_ARENA_NEW(log, &netlist->arena, deck.open, 1) &&
-        BG_PUSH(log, netlist->definitions, deck.open)) {
-        read_dialect(&deck, netlist->sources);
+    bg_source *source = bg_input_keep(input, &netlist->arena, &deck.budget);
+    log->sources = netlist->sources = source;
+    if (source && BG_ARENA_NEW(log, &netlist->arena, deck.open, 1) && BG_PUSH(log, netlist->definitions, deck.open)) {
+        read_dialect(&deck, source);
         if (log->status)
             report_other_faults(&deck);
     }
@@ -93,6 +90,10 @@ void bg_netlist_free(bg_netlist *netlist, bg_log *log) {
     bg_arena_free(&netlist->arena);
     bg_names_free(&netlist->subcircuits);
     bg_names_free(&netlist->globals);
+    bg_names_free(&netlist->functions);
+    bg_names_free(&netlist->models);
+    free(netlist->named.items);
+    free(netlist->traces.items);
     free(netlist->definitions.items);
     free(netlist->settings.items);
     free(netlist);

@@ -1,4 +1,4 @@
-/* Reading a netlist, in SPICE (which our own language is) or as Qucs writes it. */
+/* Reading a netlist, in SPICE (which our own language is) or as Qucs writes it; or a Qucs schematic. */
 #ifndef BG_NETLIST_H
 #define BG_NETLIST_H
 

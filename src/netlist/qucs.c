@@ -1,20 +1,6 @@
 /* Netlists as Qucs writes them for qucsator: the lines, and the statements that are not components. */
 #include "netlist/qucs.h"
 
-enum { MOST_SWEEPS = 32 };
-
-typedef struct {
-    bg_deck *deck;
-    bg_qucs_line line;
-    bg_span analysis; /* the name of the .SP that is run */
-    struct {
-        bg_span name, inner;
-        bg_card *step;
-    } sweeps[MOST_SWEEPS];
-    size_t sweep_count;
-    bg_span skipped; /* the first thing that asks for more than S-parameters */
-} qucs_reader;
-
 /* With the lines that a backslash at the end joins to it. */
 static bg_span next_line(bg_span *text) {
     while (text->length) {
@@ -76,7 +62,7 @@ static bool split_line(bg_log *log, bg_span rest, bg_qucs_line *line) {
     return true;
 }
 
-static void skip(qucs_reader *reader, bg_span what) {
+static void skip(bg_qucs_reader *reader, bg_span what) {
     if (!reader->skipped.at)
         reader->skipped = what;
 }
@@ -122,7 +108,7 @@ static bg_span take_values(bg_deck *deck, const bg_qucs_line *line) {
     return kind;
 }
 
-static void read_analysis(qucs_reader *reader) {
+static void read_analysis(bg_qucs_reader *reader) {
     const bg_qucs_line *line = &reader->line;
     bg_span kind = take_values(reader->deck, line);
     if (!reader->analysis.at)
@@ -133,12 +119,12 @@ static void read_analysis(qucs_reader *reader) {
         bg_deck_sweep(reader->deck, line->name, kind, &reader->deck->netlist->sweep);
 }
 
-static void read_parameter_sweep(qucs_reader *reader) {
+static void read_parameter_sweep(bg_qucs_reader *reader) {
     const bg_qucs_line *line = &reader->line;
     bg_span parameter = bg_qucs_property(line, "Param"), kind = take_values(reader->deck, line);
-    if (!parameter.length || reader->sweep_count == MOST_SWEEPS)
+    if (!parameter.length || reader->sweep_count == BG_MOST_QUCS_SWEEPS)
         bg_error(reader->deck->log, line->name, "a sweep needs a Param, and there is a limit of %d sweeps",
-                 MOST_SWEEPS);
+                 BG_MOST_QUCS_SWEEPS);
     else if (kind.length) {
         reader->sweeps[reader->sweep_count].name = line->name;
         reader->sweeps[reader->sweep_count].inner = bg_qucs_property(line, "Sim");
@@ -147,7 +133,7 @@ static void read_parameter_sweep(qucs_reader *reader) {
 }
 
 /* Sweeps wrap one another; those that wrap our analysis become steps. */
-static void link_sweeps(qucs_reader *reader) {
+static void link_sweeps(bg_qucs_reader *reader) {
     bg_deck *deck = reader->deck;
     bg_span inner = reader->analysis;
     for (size_t round = 0; round < reader->sweep_count; round++)
@@ -164,16 +150,34 @@ static void link_sweeps(qucs_reader *reader) {
         }
 }
 
-static void read_equations(qucs_reader *reader) {
+/* Qucs writes each entry of an RFEDD as an equation after it. They go back into the part, where S and F are known. */
+static bool is_taken_by_matrix(const bg_deck *deck, bg_argument equation) {
+    const bg_card *card = deck->open->elements.last;
+    for (size_t i = 0; card && card->element && card->element->has_matrix && i < card->argument_count; i++)
+        if (bg_has(equation.key, '.') && bg_identical(card->arguments[i].value, equation.key)) {
+            card->arguments[i].value = equation.value;
+            return true;
+        }
+    return false;
+}
+
+static void read_equations(bg_qucs_reader *reader) {
     const bg_qucs_line *line = &reader->line;
-    for (size_t i = 0; i < line->properties.count; i++)
+    if (line->properties.count && is_taken_by_matrix(reader->deck, line->properties.items[0]))
+        return;
+    for (size_t i = 0; !reader->deck->is_schematic && i < line->properties.count; i++)
         if (bg_has(line->properties.items[i].value, '['))
             skip(reader, line->properties.items[i].key);
     if (take_properties(reader->deck, line, "Export"))
         bg_cards_add(&reader->deck->open->parameters, bg_deck_card(reader->deck, line->name, line->type, NULL));
 }
 
-static void read_line(qucs_reader *reader) {
+bool bg_add_qucs_instance(bg_deck *deck, const bg_qucs_line *line, bg_span subcircuit) {
+    return take_nodes(deck, line) && take_properties(deck, line, "Type") &&
+           bg_cards_add(&deck->open->elements, bg_deck_card(deck, line->name, subcircuit, NULL));
+}
+
+void bg_read_qucs_line(bg_qucs_reader *reader) {
     bg_deck *deck = reader->deck;
     const bg_qucs_line *line = &reader->line;
     deck->words.count = deck->arguments.count = 0;
@@ -186,8 +190,8 @@ static void read_line(qucs_reader *reader) {
         bg_span model = bg_qucs_property(line, "Type");
         if (!model.length)
             bg_error(deck->log, line->name, "%.*s needs a Type, the name of its subcircuit", BG_SHOW(line->name));
-        else if (take_nodes(deck, line) && take_properties(deck, line, "Type"))
-            bg_cards_add(&deck->open->elements, bg_deck_card(deck, line->name, model, NULL));
+        else
+            bg_add_qucs_instance(deck, line, model);
     } else if (bg_is(line->type, "Eqn")) {
         read_equations(reader);
     } else if (bg_is(line->type, ".SP")) {
@@ -196,21 +200,31 @@ static void read_line(qucs_reader *reader) {
         read_parameter_sweep(reader);
     } else if (line->type.at[0] == '.') {
         skip(reader, line->type);
+    } else if (bg_is(line->type, "MUTX")) {
+        bg_read_coils(deck, line);
     } else {
         bg_read_component(deck, line);
     }
 }
 
+void bg_read_qucs_text(bg_qucs_reader *reader, bg_span text) {
+    bg_deck *deck = reader->deck;
+    for (bg_span line; !deck->incomplete && !bg_log_is_full(deck->log) && (line = next_line(&text)).length;)
+        if (split_line(deck->log, line, &reader->line))
+            bg_read_qucs_line(reader);
+}
+
+void bg_finish_qucs(bg_qucs_reader *reader) {
+    link_sweeps(reader);
+    if (reader->skipped.at)
+        bg_note(reader->deck->log, reader->skipped, "only S-parameters are computed: %s skipped",
+                reader->deck->is_schematic ? "other analyses are" : "result equations and other analyses are");
+    free(reader->line.nodes.items);
+    free(reader->line.properties.items);
+}
+
 void bg_read_qucs(bg_deck *deck, const bg_source *source) {
-    qucs_reader reader = {.deck = deck};
-    for (bg_span text = source->text, line;
-         !deck->incomplete && !bg_log_is_full(deck->log) && (line = next_line(&text)).length;)
-        if (split_line(deck->log, line, &reader.line))
-            read_line(&reader);
-    link_sweeps(&reader);
-    if (reader.skipped.at)
-        bg_note(deck->log, reader.skipped,
-                "only S-parameters are computed: result equations and other analyses are skipped");
-    free(reader.line.nodes.items);
-    free(reader.line.properties.items);
+    bg_qucs_reader reader = {.deck = deck};
+    bg_read_qucs_text(&reader, source->text);
+    bg_finish_qucs(&reader);
 }

@@ -1,12 +1,12 @@
 /* The order of reading: the first line, included files, library sections and ngspice's control blocks. */
 #include "netlist/spice.h"
 
+#include "base/moved.h"
 #include "base/output.h"
 
 typedef struct {
     bg_deck *deck;
     const bg_card *ac_sweep; /* used if there is no .sp */
-    size_t files;
 } spice_reader;
 
 typedef struct open_file {
@@ -29,23 +29,20 @@ static bool check_nesting(spice_reader *reader, const open_file *from, const cha
         if (bg_same(file->section, section) && bg_same_file(file->source->name, path))
             return bg_error(log, written, "'%s' includes itself, and would nest past the limit of %d files", path,
                             BG_MAX_INCLUDE_DEPTH);
-    return bg_check_limit(log, written, BG_LIMIT_INCLUDED_FILES, (double)++reader->files);
+    return true;
 }
 
 static bool include(spice_reader *reader, const open_file *from, bg_span written, bg_span section) {
     bg_deck *deck = reader->deck;
     bg_netlist *netlist = deck->netlist;
-    const char *path = bg_resolve_path(deck->log, &netlist->arena, written);
+    const char *path =
+        (from->source->is_spice ? bg_resolve_moved_path : bg_resolve_path)(deck->log, &netlist->arena, written);
     if (!path || !check_nesting(reader, from, path, written, section))
         return false;
-    bg_input input;
-    bg_source *source =
-        bg_input_open(&input, deck->log, path, written) ? bg_input_keep(&input, &netlist->arena, &deck->budget) : NULL;
-    bg_input_close(&input);
+    bg_source *source = bg_deck_load(deck, path, written);
     if (!source)
         return false;
-    source->next = netlist->sources;
-    deck->log->sources = netlist->sources = source;
+    source->is_spice = from->source->is_spice;
     open_file file = {source, section, from, from->depth + 1, source->text, false};
     read_statements(reader, &file);
     if (section.length && !file.found_section && !deck->incomplete)
@@ -132,7 +129,8 @@ static bool read_any_directive(spice_reader *reader, open_file *file, bg_span na
     } else if (bg_is(name, ".control")) {
         read_control(reader, file, name);
     } else if (bg_is(name, ".end") || (bg_is(name, ".endl") && file->section.length)) {
-        file->left.length = 0;
+        bool is_stray = bg_is(name, ".end") && file->includer && deck->open->outer; /* as vendors leave before .ends */
+        file->left.length = is_stray ? file->left.length : 0;
     } else if (bg_is_one_of(name, ".sp|.ac")) {
         bg_read_sweep(deck, name, rest, bg_is(name, ".sp") ? &deck->netlist->sweep : &reader->ac_sweep);
     } else {
@@ -183,16 +181,6 @@ static bool is_for_ngspice(const bg_netlist *netlist) {
     return has_source_port && !bg_top(netlist)->substrates.first;
 }
 
-static void settle_dialect(bg_deck *deck) {
-    bg_netlist *netlist = deck->netlist;
-    bg_span temperature = netlist->temperature.length ? netlist->temperature : netlist->nominal_temperature;
-    if (is_for_ngspice(netlist))
-        netlist->dialect = BG_NGSPICE;
-    else if (temperature.length)
-        bg_warn_of(deck->log, BAGLEY_OTHER_MEANING, temperature,
-                   "temperature is not modelled: every element keeps its nominal value");
-}
-
 void bg_read_spice(bg_deck *deck, const bg_source *source) {
     spice_reader reader = {.deck = deck};
     open_file file = {.source = source, .left = source->text};
@@ -212,5 +200,13 @@ void bg_read_spice(bg_deck *deck, const bg_source *source) {
         bg_settle_first_line(deck, first);
     if (!deck->netlist->sweep)
         deck->netlist->sweep = reader.ac_sweep;
-    settle_dialect(deck);
+    if (is_for_ngspice(deck->netlist))
+        deck->netlist->dialect = BG_NGSPICE;
+}
+
+void bg_read_spice_part(bg_deck *deck, bg_source *source, bg_span text) {
+    const bg_card *sweep = deck->netlist->sweep;
+    source->is_spice = deck->netlist->has_spice_text = true;
+    read_statements(&(spice_reader){.deck = deck}, &(open_file){.source = source, .left = text});
+    deck->netlist->sweep = sweep;
 }

@@ -19,11 +19,17 @@ bg_span bg_take_word(bg_span *statement);
 bool bg_take_nodes(bg_deck *deck, bg_span *statement, size_t most);
 /* All the words up to the first key go to the deck's words, and the rest to its arguments. */
 bool bg_take_all(bg_deck *deck, bg_span *statement);
+/* Where the keys stand in braces, as in {L=1u C=2p}, narrow the statement to what is inside. Always true. */
+bool bg_open_braces(bg_span *statement);
 /* NAME=VALUE pairs, whose values may have spaces. */
 bool bg_take_definitions(bg_deck *deck, bg_span *statement);
 
 /* spice_elements.c: add the statement's cards to `cards`. */
 bool bg_read_element(bg_deck *deck, bg_span statement, bg_cards *cards);
+
+/* spice_sources.c: whether a B, E or G card has an expression or a table; and reading it as a behavioural source. */
+bool bg_is_behavioural(bg_span name, bg_span rest);
+bool bg_read_behavioural(bg_deck *deck, bg_span name, bg_span rest, bg_cards *cards);
 
 /* spice_title.c: once all else is read, take the first line as an element or as the title. */
 void bg_settle_first_line(bg_deck *deck, bg_span statement);

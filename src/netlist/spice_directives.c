@@ -4,15 +4,21 @@
 /* Output and other analyses: they leave the circuit as it is. */
 #define SKIPPED                                                                                                        \
     ".print|.plot|.probe|.save|.meas|.measure|.four|.fft|.width|.op|.dc|.tran|.tf|.pz|.sens|.disto|.hb|.pss|"          \
-    ".net|.ic|.nodeset|.model|.backanno|.graph|.protect|.unprotect|.prot|.unprot|.csparam|.watch|.result"
-#define REFUSED ".if|.elseif|.else|.endif|.alter|.connect|.func|.data|.del|.preprocess"
+    ".net|.ic|.nodeset|.backanno|.graph|.protect|.unprotect|.prot|.unprot|.csparam|.watch|.result"
+#define REFUSED ".if|.elseif|.else|.endif|.alter|.connect|.data|.del|.preprocess"
 
-const char bg_directive_names[] = ".param|.subckt|.ends|.substrate|.sp|.ac|.lin|.step|.tune|.vary|.goal|.global|.title|"
-                                  ".options|.temp|.noise|.include|.lib|.endl|.control|.endc|.end|" SKIPPED;
+const char bg_directive_names[] =
+    ".param|.func|.model|.subckt|.ends|.substrate|.sp|.ac|.lin|.step|.tune|.vary|.goal|.global|.title|"
+    ".options|.temp|.noise|.include|.lib|.endl|.control|.endc|.end|" SKIPPED;
 
 static bool read_parameters(bg_deck *deck, bg_span name, bg_span rest) {
     if (!bg_take_definitions(deck, &rest))
         return false;
+    if (deck->words.count == 2 && !deck->arguments.count &&
+        bg_is_digit(deck->words.items[1].at[0])) { /* as LTspice allows */
+        deck->words.count = 0;
+        bg_deck_argument(deck, deck->words.items[0], deck->words.items[1]);
+    }
     if (deck->words.count || !deck->arguments.count)
         return bg_error(deck->log, deck->words.count ? deck->words.items[0] : name, "expected NAME=VALUE");
     return bg_cards_add(&deck->open->parameters, bg_deck_card(deck, name, BG_NOWHERE, NULL));
@@ -20,12 +26,59 @@ static bool read_parameters(bg_deck *deck, bg_span name, bg_span rest) {
 
 static bool read_subcircuit(bg_deck *deck, bg_span directive, bg_span rest) {
     bg_span name = bg_take_word(&rest);
-    if (name.length && bg_take_nodes(deck, &rest, SIZE_MAX) && bg_take_definitions(deck, &rest))
+    if (name.length && bg_take_nodes(deck, &rest, SIZE_MAX) && bg_open_braces(&rest) &&
+        bg_take_definitions(deck, &rest))
         return bg_deck_open_subcircuit(deck, name);
     deck->incomplete = true;
     return name.length ? false
                        : bg_error(deck->log, directive,
                                   "a subcircuit needs a name\nwrite .subckt NAME PIN... [KEY=DEFAULT]...");
+}
+
+static bool add_named(bg_deck *deck, bg_names *names, bg_span name, bg_span kind) {
+    bg_netlist *netlist = deck->netlist;
+    const bg_card *card = bg_deck_card(deck, name, kind, NULL);
+    const bg_name *earlier = bg_names_find(names, deck->open->number, name);
+    if (card && earlier) /* the last counts */
+        netlist->named.items[earlier->value] = card;
+    return card && (earlier || (bg_names_add(deck->log, names, deck->open->number, name, netlist->named.count) &&
+                                BG_PUSH(deck->log, netlist->named, card)));
+}
+
+static bg_span after_blanks(bg_span text, size_t skipped) {
+    return bg_between(bg_skip_blank(text.at + skipped, bg_end(text)), bg_end(text));
+}
+
+/* .func NAME(A,B) BODY, perhaps with '=' before the body. */
+static bool read_function(bg_deck *deck, bg_span directive, bg_span rest) {
+    bg_span name = bg_leading(rest, bg_is_name_char), body = after_blanks(rest, name.length);
+    bool is_formed = name.length && bg_starts_with(body, "(") && bg_has(body, ')');
+    for (bg_span names = is_formed ? bg_trim(bg_after(bg_split(&body, ')'), 1)) : BG_NOWHERE; names.length;) {
+        bg_span argument = bg_trim(bg_split(&names, ','));
+        is_formed = is_formed && argument.length && bg_leading(argument, bg_is_name_char).length == argument.length;
+        if (!bg_deck_word(deck, argument))
+            return false;
+    }
+    body = after_blanks(body, 0);
+    body = after_blanks(body, bg_starts_with(body, "="));
+    if (!is_formed || !body.length)
+        return bg_error(deck->log, directive, "cannot read this function\nwrite .func NAME(A,B) {VALUE}");
+    return bg_deck_word(deck, body) && add_named(deck, &deck->netlist->functions, name, BG_NOWHERE);
+}
+
+/* Only those of passive parts are read, since a library may hold much else. */
+static bool read_model(bg_deck *deck, bg_span rest) {
+    bg_span name = bg_take_word(&rest), kind = bg_leading(rest, bg_is_name_char);
+    if (!name.length || !bg_is_one_of(kind, "r|res|c|cap|l|ind|ltra"))
+        return true;
+    rest = after_blanks(rest, kind.length);
+    bg_span after = rest, group = bg_take_word(&after);
+    if (bg_starts_with(group, "(") && bg_ends_with(group, ")"))
+        rest = (bg_span){group.at + 1, group.length - 2};
+    if (!bg_take_all(deck, &rest))
+        return false;
+    deck->words.count = 0;
+    return add_named(deck, &deck->netlist->models, name, kind);
 }
 
 static bool read_named(bg_deck *deck, bg_span directive, bg_span rest, bg_cards *cards) {
@@ -162,8 +215,12 @@ bool bg_read_directive(bg_deck *deck, bg_span name, bg_span rest) {
         read_parameters(deck, name, rest);
     else if (bg_is_one_of(name, ".subckt|.macro"))
         read_subcircuit(deck, name, rest);
-    else if (bg_is_one_of(name, ".ends|.eom"))
+    else if (bg_is_one_of(name, ".ends|.eom") || bg_starts_with(name, ".ends_"))
         bg_deck_close_subcircuit(deck, name);
+    else if (bg_is(name, ".func"))
+        read_function(deck, name, rest);
+    else if (bg_is(name, ".model"))
+        read_model(deck, rest);
     else if (bg_is(name, ".substrate"))
         read_named(deck, name, rest, &deck->open->substrates);
     else if (bg_is_one_of(name, ".tune|.vary|.goal|.step"))
@@ -175,7 +232,7 @@ bool bg_read_directive(bg_deck *deck, bg_span name, bg_span rest) {
     else if (bg_is_one_of(name, ".options|.option|.opt"))
         bg_read_simulator_options(deck, rest, BG_BY_OPTIONS_CARD);
     else if (bg_is(name, ".lin"))
-        deck->netlist->dialect = BG_XYCE_OR_HSPICE;
+        deck->netlist->dialect = deck->netlist->has_spice_text ? BG_QUCS : BG_XYCE_OR_HSPICE;
     else if (bg_is(name, ".temp"))
         read_temperature(deck, rest);
     else if (bg_is(name, ".noise"))

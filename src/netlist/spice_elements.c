@@ -14,6 +14,7 @@ static const struct form {
     {'f', &bg_cccs, {"control", "gain"}},
     {'h', &bg_ccvs, {"control", "gain"}},
     {'t', &bg_ideal_line, {NULL}},
+    {'o', &bg_rlcg, {NULL}},
 };
 
 /* SPICE lets some keys go without their '='. */
@@ -26,11 +27,26 @@ static bool next_argument(bg_deck *deck, bg_span *rest, const char *bare_keys, b
     return argument->value.length || bg_error(deck->log, argument->key, "'%.*s' needs a value", BG_SHOW(argument->key));
 }
 
+/* LTspice lets a value have spaces round its operators, as in R={a} * {b}. */
+static bool continues_value(const bg_deck *deck, bg_argument next) {
+    if (next.key.length || !deck->arguments.count)
+        return false;
+    bg_span last = deck->arguments.items[deck->arguments.count - 1].value;
+    return (next.value.length == 1 && bg_has(bg_span_of("*/+-"), next.value.at[0]) &&
+            bg_has(bg_span_of("})"), bg_end(last)[-1])) ||
+           (last.length > 2 && bg_has(bg_span_of("*/+-"), bg_end(last)[-1]) && bg_is_blank(bg_end(last)[-2]));
+}
+
 /* Whatever words are left have no place, which the element's table reports. */
 static bool take_arguments(bg_deck *deck, bg_span *rest, const char *bare_keys) {
     for (bg_argument argument; next_argument(deck, rest, bare_keys, &argument);) {
         if (!argument.value.length)
             return true;
+        if (continues_value(deck, argument)) {
+            bg_span *value = &deck->arguments.items[deck->arguments.count - 1].value;
+            *value = bg_between(value->at, bg_end(argument.value));
+            continue;
+        }
         bg_span second = argument.value;
         if (bg_is(argument.key, "tc") && !bg_has(second, '(')) /* tc=FIRST,SECOND */
             argument.value = bg_split(&second, ',');
@@ -69,8 +85,12 @@ static bool read_by_form(bg_deck *deck, const struct form *form, bg_span name, b
         if (value.length && !bg_deck_argument(deck, bg_span_of(form->positional[i]), value))
             return false;
     }
-    return take_arguments(deck, &rest, form->letter == 't' ? "z0|zo|td|f|nl" : "") &&
-           bg_cards_add(cards, bg_deck_card(deck, name, BG_NOWHERE, form->element));
+    if (!take_arguments(deck, &rest, form->letter == 't' ? "z0|zo|td|f|nl" : ""))
+        return false;
+    bg_card *card = bg_deck_card(deck, name, BG_NOWHERE, form->element);
+    if (card && form->letter == 't' && bg_argument_of(card, "len").at) /* PSpice's lossy line */
+        card->element = &bg_rlcg;
+    return bg_cards_add(cards, card);
 }
 
 /* What drives a source makes no difference to S-parameters; only whether it is a port does. */
@@ -133,7 +153,7 @@ static bool read_coupling(bg_deck *deck, bg_span name, bg_span rest, bg_cards *c
 }
 
 static bool read_instance(bg_deck *deck, bg_span name, bg_span rest, bg_cards *cards) {
-    if (!bg_take_nodes(deck, &rest, SIZE_MAX) || !bg_take_all(deck, &rest))
+    if (!bg_take_nodes(deck, &rest, SIZE_MAX) || !bg_open_braces(&rest) || !bg_take_all(deck, &rest))
         return false;
     if (!deck->words.count)
         return bg_error(deck->log, name, "%.*s names no model or subcircuit\nwrite Xname NODE... MODEL [KEY=VALUE]...",
@@ -149,6 +169,8 @@ bool bg_read_element(bg_deck *deck, bg_span statement, bg_cards *cards) {
             deck->log, statement,
             "expected an element or a statement\na parameter is defined with .param, and a line continued with +");
     char letter = bg_lower(name.at[0]);
+    if (bg_is_behavioural(name, rest))
+        return bg_read_behavioural(deck, name, rest, cards);
     for (size_t i = 0; i < BG_COUNT(forms); i++)
         if (forms[i].letter == letter)
             return read_by_form(deck, &forms[i], name, rest, cards);
@@ -158,10 +180,13 @@ bool bg_read_element(bg_deck *deck, bg_span statement, bg_cards *cards) {
         return read_coupling(deck, name, rest, cards);
     if (letter == 'x')
         return read_instance(deck, name, rest, cards);
-    if (bg_has(bg_span_of("abdjmnoqsuwyz"), letter))
+    if (bg_has(bg_span_of("djmqz"), letter))
+        return bg_cards_add(cards, bg_deck_card(deck, name, BG_NOWHERE, &bg_semiconductor));
+    if (bg_has(bg_span_of("ansuwy"), letter))
         return add_lacking(deck, name, cards);
-    return bg_error(deck->log, name,
-                    "'%.*s' is no element or statement\nan element starts with P, R, L, C, K, T, X, E, F, G, H, V or "
-                    "I, and a comment with *",
-                    BG_SHOW(name));
+    return bg_error(
+        deck->log, name,
+        "'%.*s' is no element or statement\nan element starts with P, R, L, C, K, T, X, B, E, F, G, H, V or "
+        "I, and a comment with *",
+        BG_SHOW(name));
 }

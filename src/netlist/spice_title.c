@@ -28,6 +28,8 @@ static bool is_value(const bg_netlist *netlist, bg_log *quiet, bg_span text, bg_
 }
 
 static bool is_valid(const bg_netlist *netlist, bg_log *quiet, const bg_card *card) {
+    if (card->element == &bg_semiconductor || card->element == &bg_behavioural)
+        return card->element == &bg_behavioural;
     if (!card->element && bg_find_subcircuit(netlist, bg_top(netlist), card->model))
         return true;
     const bg_element *element = card->element ? card->element : bg_find_model(card->model);

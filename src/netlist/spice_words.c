@@ -136,6 +136,15 @@ bool bg_take_all(bg_deck *deck, bg_span *statement) {
     return false;
 }
 
+bool bg_open_braces(bg_span *statement) {
+    bg_span rest = *statement, word = bg_take_word(&rest);
+    if (bg_is(word, "params:"))
+        word = bg_take_word(&rest);
+    if (bg_starts_with(word, "{") && bg_ends_with(word, "}") && !rest.length)
+        *statement = (bg_span){word.at + 1, word.length - 2};
+    return true;
+}
+
 bool bg_take_definitions(bg_deck *deck, bg_span *statement) {
     if (!bg_take_all(deck, statement))
         return false;

@@ -3,10 +3,10 @@
 #include "network/merge.h"
 
 #include "base/format.h"
+#include "base/table.h"
 #include "network/lu.h"
 #include "network/transform.h"
 #include <math.h>
-#include <stdint.h>
 
 enum { MOST_ROUNDS = 200, MOST_NAMED_PAIRS = 24 };
 #define SETTLED 1e-13
@@ -18,7 +18,7 @@ typedef struct {
     const bg_merge_rules *rules;
     const bg_network *loads;
     bg_merger *result;
-    size_t *orbit;                       /* for each entry, the first that the rules make equal to it */
+    uint32_t *orbit;                     /* for each entry, the first that the rules make equal to it */
     double complex *reflections, *local; /* of the loads: at the device's ports, and at one measurement's */
     double complex *block, *sums, *firsts;
     double complex **readings; /* each entry's, at one frequency */
@@ -69,39 +69,27 @@ static bool take_references(merge *m, const bg_partial *partial) {
     return true;
 }
 
-static size_t first_of_orbit(const merge *m, size_t entry) {
-    while (m->orbit[entry] != entry)
-        entry = m->orbit[entry];
-    return entry;
-}
-
-static void make_equal(merge *m, size_t a, size_t b) {
-    a = first_of_orbit(m, a);
-    b = first_of_orbit(m, b);
-    m->orbit[a > b ? a : b] = a > b ? b : a;
-}
-
 static bool find_orbits(merge *m) {
-    size_t n = m->ports;
-    for (size_t entry = 0; entry < n * n; entry++)
+    uint32_t n = (uint32_t)m->ports;
+    for (uint32_t entry = 0; entry < n * n; entry++)
         m->orbit[entry] = entry;
     for (size_t k = 0; k < m->rules->symmetries.count; k++) {
         const bg_port_list *images = &m->rules->symmetries.items[k];
         if (images->count != n)
             return bg_error(m->log, BG_NOWHERE, "a symmetry names %zu ports, but needs an image for each of %zu",
-                            images->count, n);
+                            images->count, m->ports);
         if (!bg_check_ports(m->log, images, n))
             return false;
-        for (size_t entry = 0; entry < n * n; entry++)
-            make_equal(m, entry, images->items[entry / n] * n + images->items[entry % n]);
+        for (uint32_t entry = 0; entry < n * n; entry++)
+            bg_join_trees(m->orbit, entry, (uint32_t)(images->items[entry / n] * n + images->items[entry % n]));
     }
-    for (size_t entry = 0; m->rules->is_reciprocal && entry < n * n; entry++)
-        make_equal(m, entry, entry % n * n + entry / n);
-    for (size_t entry = 0; entry < n * n; entry++) {
-        m->orbit[entry] = first_of_orbit(m, entry);
+    for (uint32_t entry = 0; m->rules->is_reciprocal && entry < n * n; entry++)
+        bg_join_trees(m->orbit, entry, entry % n * n + entry / n);
+    for (uint32_t entry = 0; entry < n * n; entry++) {
+        m->orbit[entry] = bg_root_of(m->orbit, entry);
         m->taken[m->orbit[entry]] += m->result->entries[entry].readings > 0;
     }
-    for (size_t entry = 0; entry < n * n; entry++)
+    for (uint32_t entry = 0; entry < n * n; entry++)
         m->result->entries[entry].images = m->result->entries[entry].readings ? 0 : m->taken[m->orbit[entry]];
     return true;
 }

@@ -52,6 +52,14 @@ static void set_time_unit(bg_axis *axis, const char *quantity) {
     set_unit(axis, quantity, pow(1000, -thousands), times[thousands]);
 }
 
+/* What has no unit may still be nanohenries. Below the last of these it is rounding noise. */
+static void set_plain_unit(bg_axis *axis) {
+    static const char *const scales[] = {"", "\xC3\x97 1e-3", "\xC3\x97 1e-6", "\xC3\x97 1e-9", "\xC3\x97 1e-12"};
+    double size = fmax(fabs(axis->low), fabs(axis->high));
+    int thousands = size < 1e-2 && size > 1e-14 ? (int)fmin(-floor(log10(size) / 3), 4) : 0;
+    set_unit(axis, "Value", pow(1000, -thousands), scales[thousands]);
+}
+
 void bg_time_axis(const bg_panel *panel, bg_axis *axis) {
     axis->low = panel->first_seconds;
     axis->high = panel->last_seconds;
@@ -159,9 +167,11 @@ static void scale_to_kind(const bg_panel *panel, bg_axis *axis) {
         set_unit(axis, "Impedance", 1, "\xCE\xA9");
         cut_off_poles(panel, axis);
     } else {
-        set_unit(axis, panel->unit == BG_SIEMENS ? "Admittance" : "Value", panel->unit == BG_SIEMENS ? 1e-3 : 1,
-                 panel->unit == BG_SIEMENS ? "mS" : "");
         cut_off_poles(panel, axis);
+        if (panel->unit == BG_SIEMENS)
+            set_unit(axis, "Admittance", 1e-3, "mS");
+        else
+            set_plain_unit(axis);
     }
     take_in_masks(panel, axis);
 }

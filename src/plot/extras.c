@@ -35,7 +35,6 @@ typedef struct {
     bg_figure *figure;
     const bg_plot_input *inputs;
     size_t count;
-    bool on_smith;
 } quantity_chart;
 
 /* On a Smith chart an impedance or an admittance stands where its reflection does, against port 1's reference. */
@@ -81,15 +80,13 @@ static bool add_quantity(const quantity_chart *c, bg_panel *panel, size_t number
     return true;
 }
 
-static bool share_a_panel(const quantity_chart *c, const bg_plot_quantity *a, const bg_plot_quantity *b) {
-    if (c->on_smith && (a->is_complex || b->is_complex))
-        return a->is_complex == b->is_complex;
-    return a == b || (a->unit == b->unit && !a->has_own_panel && !b->has_own_panel);
+static bool share_a_panel(const bg_plot_quantity *a, const bg_plot_quantity *b) {
+    return a->panel == b->panel && a->is_on_smith == b->is_on_smith &&
+           (a->panel || a->is_on_smith || a->unit == b->unit);
 }
 
-bool bg_chart_quantities(bg_log *log, bg_figure *figure, const bg_plot_input *inputs, size_t count, size_t quantities,
-                         bool on_smith) {
-    const quantity_chart c = {log, figure, inputs, count, on_smith};
+bool bg_chart_quantities(bg_log *log, bg_figure *figure, const bg_plot_input *inputs, size_t count, size_t quantities) {
+    const quantity_chart c = {log, figure, inputs, count};
     const bg_plot_quantity *all = NULL;
     for (size_t i = 0; i < count && !all; i++)
         all = inputs[i].quantities;
@@ -99,16 +96,19 @@ bool bg_chart_quantities(bg_log *log, bg_figure *figure, const bg_plot_input *in
         return false;
     for (size_t first = 0; first < quantities; first++) {
         size_t leader = 0, colour = 0;
-        while (!share_a_panel(&c, &all[leader], &all[first]))
+        while (!share_a_panel(&all[leader], &all[first]))
             leader++;
         if (leader < first)
             continue;
-        bg_panel *panel = new_panel(
-            log, figure,
-            (bg_panel){on_smith && all[first].is_complex ? BG_PLOT_SMITH : BG_PLOT_QUANTITY, .unit = all[first].unit});
-        for (size_t k = first; panel && k < quantities; k++)
-            if (share_a_panel(&c, &all[first], &all[k]) && add_quantity(&c, panel, k, &colour))
-                colour += all[k].is_complex && !on_smith ? 2 : 1;
+        bg_panel *panel =
+            new_panel(log, figure,
+                      (bg_panel){all[first].is_on_smith ? BG_PLOT_SMITH : BG_PLOT_QUANTITY, .unit = all[first].unit});
+        for (size_t k = first; panel && k < quantities; k++) {
+            if (!share_a_panel(&all[first], &all[k]) || !add_quantity(&c, panel, k, &colour))
+                continue;
+            colour += all[k].is_complex && !all[k].is_on_smith ? 2 : 1;
+            panel->unit = all[k].unit == panel->unit ? panel->unit : BG_ANY_UNIT;
+        }
         if (!panel || log->status || !check_drawn(log, panel))
             return false;
     }

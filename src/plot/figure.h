@@ -75,8 +75,8 @@ typedef struct {
 typedef struct {
     bg_span text;
     bg_unit unit;
-    bool is_complex;
-    bool has_own_panel; /* otherwise it shares one with the others of its unit */
+    bool is_complex, is_on_smith;
+    size_t panel; /* it shares one with the others of this number; or if that is 0, with those of its unit */
     const double complex *values;
 } bg_plot_quantity;
 
@@ -95,10 +95,9 @@ typedef struct {
 /* Add the panels of one kind. With no entries given, it chooses those that suit the number of ports. */
 bool bg_chart(bg_log *log, bg_figure *figure, bg_plot_kind kind, const bg_plot_input *inputs, size_t count,
               const bg_entries_list *entries);
-/* extras.c: the panels of so many quantities, with the complex ones on a Smith chart if that is asked for; that of the
+/* extras.c: the panels of so many quantities; that of the
  * echoes at the ports of these entries, or at port 1; and that of two-ports' circles at the markers. */
-bool bg_chart_quantities(bg_log *log, bg_figure *figure, const bg_plot_input *inputs, size_t count, size_t quantities,
-                         bool on_smith);
+bool bg_chart_quantities(bg_log *log, bg_figure *figure, const bg_plot_input *inputs, size_t count, size_t quantities);
 bool bg_chart_echoes(bg_log *log, bg_figure *figure, const bg_plot_input *inputs, size_t count,
                      const bg_entries_list *entries);
 typedef struct {

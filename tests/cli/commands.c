@@ -106,7 +106,7 @@ TEST(a_rows_own_tolerance_wins) {
 }
 
 TEST(every_example_netlist_runs_without_a_warning) {
-    EXPECT_STATUS(0, "for netlist in $ROOT/netlists/*.cir; do bagley run $netlist || exit; done");
+    EXPECT_STATUS(0, "for netlist in $ROOT/netlists/*.cir $ROOT/netlists/*.sch; do bagley run $netlist || exit; done");
     ck_assert_str_eq(err, "");
 }
 

@@ -31,12 +31,23 @@ static const struct {
     /* Short, since the two kernels round a cross-section differently, by 1e-12 of its phase at 1 THz. */
     {"strips", "sub=s w1=A w2=B s=C l={D/100}", "sub=s w1=B w2=A s=C l={D/100}", "2143", "1212"},
     {"coax", "d=A dout={A+B} er=2.1 l=C rho=0", "d=A dout={A+B} er=2.1 l=C rho=0", "21", "11"},
+    {"rlcg", "r=A l={B*1e-4} c={C*1e-7} len=D", "r=A l={B*1e-4} c={C*1e-7} len=D", "21", NULL},
+    {"crystal", "f={A*1e9} l=B r=5 cp=1p", "f={A*1e9} l=B r=5 cp=1p", "21", "12"},
+    {"attenuator", "loss={A*1e3} z0={B*1e5}", "loss={A*1e3} z0={B*1e5}", "21", NULL},
+    {"phaseshifter", "angle={A*1e5}", "angle={A*1e5}", "21", NULL},
+    {"coupler", "k={abs(sin(A*1e6))}", "k={abs(sin(A*1e6))}", "4321", NULL},
+    {"hybrid", "z0={A*1e5}", "z0={A*1e5}", "2143", NULL},
+    {"biastee", "", "", "213", NULL},
+    {"cgap", "sub=s w=A s=B", "sub=s w=A s=B", "21", "12"},
     {"transformer", "n=1", "n=1", "3412", NULL},
 };
 
+/* The first are whatever they are told to be, and the next not reciprocal; system.c has those and the coplanar ones. */
+#define NOT_IN_THE_TABLE "snp|copper|matrix|amplifier|isolator|circulator|gyrator|opamp|copen|cshort|cstep"
+
 TEST(each_model_has_a_row) {
     for (const bg_element *const *model = bg_models; *model; model++) {
-        bool found = bg_is_one_of(bg_span_of((*model)->name), "snp|copper"); /* they are whatever their files are */
+        bool found = bg_is_one_of(bg_span_of((*model)->name), NOT_IN_THE_TABLE);
         for (size_t i = 0; i < BG_COUNT(models); i++)
             found = found || strcmp(models[i].name, (*model)->name) == 0;
         EXPECT(found, "%s has no row", (*model)->name);

@@ -34,14 +34,13 @@ static const struct {
 } decks[] = {
     {CELL "X1 a b cell w=30 l={2*w}", 20, 60},
     {CELL "X1 a b cell l={2*w}", 20, 40},
-    {"R1 a b 30 tc1=0.01\n.temp 127", 30, 60},
-    {"R1 a b 30 tc=0.01,1e-4\n.options temp=137 tnom=37", 30, 90},
-    {"R1 a b 30 tc1=0.01\n.temp 50\n.control\nset temp=127\nrun\noption temp=0\n.endc", 30, 60},
+    {"R1 a b 30 tc1=0.01\n.temp 127", 60, 60},
+    {"R1 a b 30 tc=0.01,1e-4\n.options temp=137 tnom=37", 90, 90},
+    {"R1 a b 30 tc1=0.01\n.temp 50\n.control\nset temp=127\nrun\noption temp=0\n.endc", 60, 60},
 };
 
-TEST_EACH(scopes_and_temperatures_are_ngspices_only_in_its_decks, BG_COUNT(decks)) {
+TEST_EACH(scopes_are_ngspices_only_in_its_decks_and_temperatures_count_in_all, BG_COUNT(decks)) {
     EXPECT_NEAR(series_ohms(text(OURS "%s", decks[_i].cards)), decks[_i].ours, 1e-9);
-    ck_assert_int_eq(occurrences(messages, "temperature is not modelled"), _i >= 2);
     EXPECT_NEAR(series_ohms(text(NGSPICE ".sp lin 1 1G 1G\n%s", decks[_i].cards)), decks[_i].ngspice, 1e-9);
     EXPECT_QUIET();
 }

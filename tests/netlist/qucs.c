@@ -57,10 +57,9 @@ TEST(what_we_lack_is_named) {
              "MLIN:M a b Subst=\"S\" W=\"1 mm\" L=\"9 mm\" Model=\"Wheeler\" DispModel=\"Getsinger\"");
     EXPECT_TEXT(messages, "warning: there is no Wheeler model");
     EXPECT_TEXT(messages, "warning: there is no Getsinger dispersion");
-    EXPECT_TEXT(refusal(PORTS SWEEP "BJT:T1 a b gnd gnd Type=\"npn\""),
-                "4:1: error: T1 is a BJT, which is not supported");
+    EXPECT_TEXT(refusal(PORTS SWEEP "BJT:T1 a b gnd gnd Type=\"npn\""), "4:5: error: T1 is a transistor or a diode");
     EXPECT_TEXT(refusal(PORTS SWEEP "R:R1 a b R=\"1,5 k\""), "decimal comma");
-    EXPECT_TEXT(refusal("<Qucs Schematic 0.0.19>\n<Properties>\n"), "export its netlist");
+    EXPECT_TEXT(refusal(PORTS SWEEP "TWIST:T1 a b gnd gnd"), "4:1: error: T1 is a TWIST, which is not supported");
 }
 
 TEST(a_parameter_sweep_is_a_step) {

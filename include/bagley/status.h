@@ -13,7 +13,8 @@ typedef enum {
     BAGLEY_BAD_INPUT = 1, /* a fault in a netlist, a data file or an argument */
     BAGLEY_IO_FAILED = 2, /* a file could not be read or written */
     BAGLEY_NO_MEMORY = 3,
-    BAGLEY_NO_ANSWER = 4 /* the circuit has no S-parameters at some frequency */
+    BAGLEY_NO_ANSWER = 4, /* the circuit has no S-parameters at some frequency */
+    BAGLEY_STOPPED = 5    /* by bagley_job_stop */
 } bagley_status;
 
 typedef enum { BAGLEY_NOTE = 0, BAGLEY_WARNING = 1, BAGLEY_ERROR = 2 } bagley_severity;

@@ -1,4 +1,5 @@
-/* The public functions: each starts a log, calls the module that does the work, and returns the log's status. */
+/* The public functions on netlists and networks: each starts a log, calls the module that does the work, and returns
+ * the log's status. */
 #include "bagley/bagley.h"
 
 #include "netlist/netlist.h"
@@ -99,6 +100,66 @@ const double *bagley_network_impedances(const bagley_network *network) {
 
 const double *bagley_network_matrix(const bagley_network *network, size_t point) {
     return point < network->points ? (const double *)bg_matrix_at(network, point) : NULL;
+}
+
+_Static_assert(sizeof(bg_noise) == 5 * sizeof(double), "the header gives a row of noise data five numbers");
+
+const double *bagley_network_noise(const bagley_network *network, size_t *rows) {
+    *rows = network->noise_points;
+    return *rows ? &network->noise->hz : NULL;
+}
+
+static bool check_numbers(bg_log *log, const char *what, const double *numbers, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!(fabs(numbers[i]) < BG_HUGE))
+            return bg_error(log, BG_NOWHERE, "the %s must be finite, and of a sensible size", what);
+    return true;
+}
+
+static bool check_noise(bg_log *log, const bg_network *network) {
+    const bg_noise *rows = network->noise;
+    if (rows && network->ports != 2)
+        return bg_error(log, BG_NOWHERE, "only a two-port can have noise data");
+    for (size_t i = 0; rows && i < network->noise_points; i++)
+        if (rows[i].hz < 0 || (i && rows[i].hz <= rows[i - 1].hz))
+            return bg_error(log, BG_NOWHERE, "the frequencies of the noise data must rise");
+    return !rows || check_numbers(log, "noise data", &rows->hz, 5 * network->noise_points);
+}
+
+static bool check_network(bg_log *log, const bg_network *network) {
+    for (size_t i = 0; i < network->ports; i++)
+        if (!(network->ohms[i] >= BG_LOWEST_REFERENCE && network->ohms[i] <= BG_HIGHEST_REFERENCE))
+            return bg_error(log, BG_NOWHERE, "the impedance of port %zu must be above 0, and of a sensible size",
+                            i + 1);
+    for (size_t i = 0; i < network->points; i++)
+        if (!(network->hz[i] >= 0) || (i && network->hz[i] <= network->hz[i - 1]))
+            return bg_error(log, BG_NOWHERE, "the frequencies must be 0 or more, and rise; that of point %zu does not",
+                            i);
+    return check_numbers(log, "frequencies", network->hz, network->points) &&
+           check_numbers(log, "S-parameters", (const double *)network->s, 2 * network->points * bg_entries(network)) &&
+           check_noise(log, network);
+}
+
+bagley_status bagley_network_create(size_t ports, size_t points, const double *frequencies, const double *impedances,
+                                    const double *matrices, const double *noise, size_t noise_rows,
+                                    const bagley_reporter *reporter, bagley_network **network) {
+    bg_log log;
+    bg_log_start(&log, reporter);
+    const bg_network given = {ports,
+                              points,
+                              (double *)impedances,
+                              (double *)frequencies,
+                              (double complex *)matrices,
+                              .noise = noise_rows ? (bg_noise *)noise : NULL,
+                              .noise_points = noise ? noise_rows : 0};
+    *network = NULL;
+    if (!ports || !points)
+        bg_error(&log, BG_NOWHERE, "a network needs a port and a frequency");
+    else if (bg_check_limit(&log, BG_NOWHERE, BG_LIMIT_PORTS, (double)ports) && check_network(&log, &given) &&
+             BG_NEW(&log, *network, 1) && bg_network_copy(&log, &given, *network) &&
+             !bg_set_noise_data(*network, &log, given.noise, given.noise_points))
+        bg_network_free(*network);
+    return hand_over(&log, network);
 }
 
 void bagley_network_free(bagley_network *network) {

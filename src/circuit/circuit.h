@@ -6,8 +6,9 @@
 #include "circuit/cards.h"
 #include "network/network.h"
 
-/* Which parameters are left as variables: none, those of the .tune cards, those of the .vary cards, or both. */
-typedef enum { BG_ALL_FIXED, BG_FOR_TUNING, BG_FOR_YIELD, BG_FOR_CENTRING } bg_purpose;
+/* Which parameters are left as variables: none, those of the .tune cards, those of the .vary cards, both, or those
+ * that are named. */
+typedef enum { BG_ALL_FIXED, BG_FOR_TUNING, BG_FOR_YIELD, BG_FOR_CENTRING, BG_FOR_REUSE } bg_purpose;
 
 typedef struct {
     bg_purpose purpose;
@@ -18,6 +19,7 @@ typedef struct {
     bool by_fields;                  /* solve the fields of the microstrip, in place of its models */
     struct bg_field_session *fields; /* or NULL for the defaults */
     const bg_grid *frequencies;      /* if not NULL, these replace the sweep */
+    const bg_spans *reused;          /* the names, for BG_FOR_REUSE */
 } bg_build_options;
 
 /* A .tune, whose signal is the parameter; or a .vary, whose signal is added to it. */

@@ -15,6 +15,11 @@ bool bg_build_or_draw(bg_builder *builder, const bg_element *element, bg_part *p
                             BG_SHOW(part->name));
     if (is_copper && options->purpose != BG_ALL_FIXED && bg_part_varies(part))
         builder->circuit->copper_varies = true;
+    if (is_solved && options->purpose == BG_FOR_REUSE && bg_part_varies(part))
+        return bg_error(
+            part->log, part->name,
+            "the copper of %.*s would change, so its fields cannot be prepared\nrun it afresh for each value",
+            BG_SHOW(part->name));
     if (!is_solved && !element->build(part))
         return false;
     if (!is_solved && part->nodes && !element->knows_layers && !options->with_copper)

@@ -5,12 +5,22 @@
 #define KINDS "lin|log|dec|oct|by|list"
 enum { LIN, LOG, DEC, OCT, BY, LIST };
 
+/* A prepared circuit keeps its frequencies, so they must not seem to follow its variables. */
+static bool read_value(bg_builder *builder, const bg_card *card, bg_span text, bg_unit unit, double *value) {
+    bg_operand operand;
+    if (builder->options->purpose == BG_FOR_REUSE && card == builder->netlist->sweep &&
+        bg_evaluate(builder, &builder->top, text, &operand) && bg_stage_of(builder->graph, operand.re) == BG_VARIABLE)
+        return bg_error(builder->log, text,
+                        "the sweep of a prepared circuit cannot follow a parameter that is to change");
+    return bg_evaluate_number(builder, text, unit, value);
+}
+
 static bool read_list(bg_builder *builder, const bg_card *card, bg_unit unit, double **values) {
     if (!card->word_count)
         return bg_error(builder->log, card->model, "the list is empty");
     bool valid = BG_ARENA_NEW(builder->log, &builder->model->arena, *values, card->word_count);
     for (size_t i = 0; valid && i < card->word_count; i++)
-        valid = bg_evaluate_number(builder, card->words[i], unit, &(*values)[i]);
+        valid = read_value(builder, card, card->words[i], unit, &(*values)[i]);
     return valid;
 }
 
@@ -41,9 +51,9 @@ static bool read_range(bg_builder *builder, const bg_card *card, int kind, bg_un
     const bg_span *ends = card->words + (kind != BY);
     double count;
     *grid = (bg_grid){.logarithmic = kind != LIN && kind != BY};
-    if (!bg_evaluate_number(builder, count_text, kind == BY ? unit : BG_UNITLESS, &count) ||
-        !bg_evaluate_number(builder, ends[0], unit, &grid->first) ||
-        !bg_evaluate_number(builder, ends[1], unit, &grid->last))
+    if (!read_value(builder, card, count_text, kind == BY ? unit : BG_UNITLESS, &count) ||
+        !read_value(builder, card, ends[0], unit, &grid->first) ||
+        !read_value(builder, card, ends[1], unit, &grid->last))
         return false;
     if (grid->logarithmic && !(grid->first > 0 && grid->last > 0))
         return bg_error(builder->log, ends[0], "a logarithmic sweep cannot reach 0\nstart above 0, or use lin");

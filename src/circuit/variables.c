@@ -16,20 +16,27 @@ static uint32_t *place_of(bg_binding *binding, const bg_element *form) {
     return form == &tune_card ? &binding->tune : &binding->vary;
 }
 
+static void mark_one(bg_builder *builder, bg_span name, const bg_element *form) {
+    bg_binding *binding = bg_top_binding(builder, name);
+    if (binding && *place_of(binding, form) != BG_NONE)
+        bg_error(builder->log, name,
+                 builder->options->reused ? "'%.*s' is named twice" : "'%.*s' has a card of this kind already",
+                 BG_SHOW(name));
+    else if (binding && BG_PUSH(builder->log, builder->circuit->variables, (bg_variable){.name = name}))
+        *place_of(binding, form) = (uint32_t)builder->circuit->variables.count - 1;
+}
+
 static void mark(bg_builder *builder, const bg_cards *cards, const bg_element *form) {
-    BG_EACH_CARD (card, *cards) {
-        bg_binding *binding = bg_top_binding(builder, card->name);
-        if (binding && *place_of(binding, form) != BG_NONE)
-            bg_error(builder->log, card->name, "'%.*s' has a card of this kind already", BG_SHOW(card->name));
-        else if (binding && BG_PUSH(builder->log, builder->circuit->variables, (bg_variable){.name = card->name}))
-            *place_of(binding, form) = (uint32_t)builder->circuit->variables.count - 1;
-    }
+    BG_EACH_CARD (card, *cards)
+        mark_one(builder, card->name, form);
 }
 
 void bg_mark_variables(bg_builder *builder) {
     bg_purpose purpose = builder->options->purpose;
     if (purpose == BG_FOR_TUNING || purpose == BG_FOR_CENTRING)
         mark(builder, &builder->netlist->tunes, &tune_card);
+    for (size_t i = 0; purpose == BG_FOR_REUSE && i < builder->options->reused->count; i++)
+        mark_one(builder, builder->options->reused->items[i], &tune_card);
     builder->circuit->tuned = builder->circuit->variables.count;
     if (purpose == BG_FOR_YIELD || purpose == BG_FOR_CENTRING)
         mark(builder, &builder->netlist->varies, &vary_card);

@@ -1,8 +1,6 @@
 /* bagley compare */
 #include "cli/cli.h"
 
-#include "jobs/compare.h"
-
 static void end_row(const bg_compared *row) {
     if (!bg_same_entry(row->entry, row->of_device))
         printf("  (%s of those ports)", bg_name_entry(row->entry).text);
@@ -41,7 +39,7 @@ static void print_bands(const bg_comparison *result) {
 static int print_comparison(cli *c, const bg_comparison *result) {
     cli_end_progress();
     if (!result->rows.count) {
-        cli_fault(c, "params", "the reference has none of these");
+        bg_option_fault(c, "params", "the reference has none of these");
         return CLI_FAILED;
     }
     if (result->rows.items[0].spot)
@@ -55,24 +53,13 @@ static int print_comparison(cli *c, const bg_comparison *result) {
     return result->failed ? CLI_NOT_MET : CLI_DONE;
 }
 
-static bool read_options(cli *c, bg_compare_options *wanted) {
-    const bg_range not_negative = BG_NOT_NEGATIVE;
-    *wanted = (bg_compare_options){.tolerance = -1, .tolerance_db = -1, .has_band = cli_value(c, "band") != NULL};
-    cli_quantity(c, "tol", BG_UNITLESS, not_negative, &wanted->tolerance);
-    cli_quantity(c, "tol-db", BG_DECIBELS, not_negative, &wanted->tolerance_db);
-    cli_interval(c, "band", BG_HERTZ, &wanted->first_hz, &wanted->last_hz);
-    cli_port_list(c, "ports", &wanted->ports);
-    cli_entries(c, &wanted->entries);
-    return !c->log->status;
-}
-
 static int compare(cli *c) {
     bg_compare_options wanted;
     bg_subject input = {0}, reference = {0};
     bg_comparison result = {0};
     int status = CLI_FAILED;
-    bool ready = read_options(c, &wanted) && cli_read_input(c, c->operands.items[0], &input) &&
-                 cli_read_input(c, c->operands.items[1], &reference);
+    bool ready = bg_read_compare_request(c, &wanted) && bg_read_input(c, c->operands.items[0], &input) &&
+                 bg_read_input(c, c->operands.items[1], &reference);
     if (ready && bg_compare(c->log, &input, &reference, &wanted, &result))
         status = print_comparison(c, &result);
     bg_comparison_free(&result);
@@ -82,15 +69,6 @@ static int compare(cli *c) {
     free(wanted.entries.items);
     return status;
 }
-
-static const cli_option options[] = {
-    {"tol", 0, "X", "the largest |dS| that passes"},
-    {"tol-db", 0, "DB", "the largest difference in level that passes; a row's own tolerance wins"},
-    {"ports", 0, "N,N...", "the ports that a measurement with fewer was made at"},
-    {"params", 0, "S21,S31...", "only these parameters; may be repeated", true},
-    {"band", 0, "START:STOP", "only these frequencies"},
-    {0},
-};
 
 const cli_command cli_compare = {
     .name = "compare",
@@ -102,6 +80,6 @@ const cli_command cli_compare = {
                 "  bagley compare divider.cir measured.s2p --ports 1,3 --band 1.8GHz:2.2GHz --tol 0.05\n",
     .fewest_operands = 2,
     .most_operands = 2,
-    .options = {options, cli_data_options, cli_netlist_options},
+    .options = {bg_compare_option_table, bg_data_option_table, bg_netlist_option_table},
     .run = compare,
 };

@@ -4,28 +4,28 @@
 #include "network/transform.h"
 
 static bool renormalise(cli *c, bg_network *network) {
-    const char *text = cli_value(c, "z0");
+    const char *text = bg_option_value(c, "z0");
     if (!text)
         return true;
     double ohms[BG_MAX_PORTS];
     size_t count = 0;
     for (bg_span rest = bg_span_of(text); rest.length; count++) {
         if (count == network->ports)
-            return cli_fault(c, "z0", "give one impedance, or one for each port; decimals take a point");
-        if (!cli_parse_quantity(c, "z0", bg_split(&rest, ','), BG_OHMS, &ohms[count]))
+            return bg_option_fault(c, "z0", "give one impedance, or one for each port; decimals take a point");
+        if (!bg_parse_option_quantity(c, "z0", bg_split(&rest, ','), BG_OHMS, &ohms[count]))
             return false;
         if (!(ohms[count] >= BG_LOWEST_REFERENCE && ohms[count] <= BG_HIGHEST_REFERENCE))
-            return cli_fault(c, "z0", "an impedance must be above 0");
+            return bg_option_fault(c, "z0", "an impedance must be above 0");
     }
     if (count != 1 && count != network->ports)
-        return cli_fault(c, "z0", "give one impedance, or one for each port; decimals take a point");
+        return bg_option_fault(c, "z0", "give one impedance, or one for each port; decimals take a point");
     for (; count < network->ports; count++)
         ohms[count] = ohms[0];
     return bg_renormalise(network, c->log, ohms);
 }
 
 static bool change_to_modes(cli *c, bg_network *network, bg_port_mode *modes, bg_style *style) {
-    if (!cli_value(c, "mixed"))
+    if (!bg_option_value(c, "mixed"))
         return true;
     if (network->ports < 2)
         return bg_error(c->log, BG_NOWHERE, "mixed mode needs two ports or more");
@@ -37,8 +37,8 @@ static bool change_to_modes(cli *c, bg_network *network, bg_port_mode *modes, bg
 }
 
 static bool rewrite(cli *c, bg_subject *input, const bg_port_list *ports, bg_style style) {
-    const char *path = cli_value(c, "output");
-    if (!cli_check_output(c, path, NULL) || !cli_read_input(c, c->operands.items[0], input) ||
+    const char *path = bg_option_value(c, "output");
+    if (!bg_check_output(c, path, NULL) || !bg_read_input(c, c->operands.items[0], input) ||
         !bg_subject_simulate(c->log, input, NULL))
         return false;
     if (ports->count != 1 || ports->items[0] != 0)
@@ -56,16 +56,16 @@ static int convert(cli *c) {
     bg_subject input = {0};
     bg_port_list ports = {0};
     bg_style style;
-    cli_require(c, "output");
-    cli_style(c, &style);
-    cli_port_list(c, "ports", &ports);
+    bg_require_option(c, "output");
+    bg_option_style(c, &style);
+    bg_option_ports(c, "ports", &ports);
     bool done = !c->log->status && rewrite(c, &input, &ports, style);
     bg_subject_free(&input, c->log);
     free(ports.items);
     return done ? CLI_DONE : CLI_FAILED;
 }
 
-static const cli_option options[] = {
+static const bg_option options[] = {
     {"output", 'o', "FILE", "where to write; '-' is standard output"},
     {"ports", 0, "N,N...", "keep these ports, in this order; the others stay terminated"},
     {"z0", 0, "OHMS[,OHMS...]", "then renormalise to this impedance, or to one for each port"},
@@ -83,6 +83,6 @@ const cli_command cli_convert = {
                 "  bagley convert divider.s4p -o path.s2p --ports 1,3 --z0 75\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_data_options, cli_touchstone_options, cli_netlist_options},
+    .options = {options, bg_data_option_table, bg_touchstone_option_table, bg_netlist_option_table},
     .run = convert,
 };

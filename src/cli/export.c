@@ -33,14 +33,14 @@ static int deliver(cli *c, const bg_export_job *job, const char *path) {
 }
 
 static int export_model(cli *c) {
-    const char *path = cli_value(c, "output");
+    const char *path = bg_option_value(c, "output");
     int passivity = BG_PASSIVE_IF_DATA_IS, status = CLI_FAILED;
     bg_export_job job = {.request = {.tolerance = 0.01, .progress = &c->progress}};
     bg_subject input = {0};
-    cli_quantity(c, "tol", BG_UNITLESS, (bg_range){1e-9, 1, "from 1e-9 to 1"}, &job.request.tolerance);
-    cli_choice(c, "passive", &passivity);
-    if (cli_require(c, "output") && !c->log->status && cli_check_output(c, path, NULL) &&
-        cli_read_input(c, c->operands.items[0], &input)) {
+    bg_option_quantity(c, "tol", BG_UNITLESS, (bg_range){1e-9, 1, "from 1e-9 to 1"}, &job.request.tolerance);
+    bg_option_choice(c, "passive", &passivity);
+    if (bg_require_option(c, "output") && !c->log->status && bg_check_output(c, path, NULL) &&
+        bg_read_input(c, c->operands.items[0], &input)) {
         job.name = bg_path_stem(strcmp(path, "-") == 0 ? input.path : path);
         job.request.passivity = (bg_passivity)passivity;
         if (bg_export(c->log, &input, &job))
@@ -51,7 +51,7 @@ static int export_model(cli *c) {
     return status;
 }
 
-static const cli_option options[] = {
+static const bg_option options[] = {
     {"output", 'o', "NAME.lib", "where to write the subcircuit NAME"},
     {"tol", 0, "X", "the largest |dS| that the model may be off by (0.01)"},
     {"passive", 0, BG_PASSIVITIES, "make the model passive; auto does if the data is"},
@@ -68,6 +68,6 @@ const cli_command cli_export = {
                 "  bagley export measured.s2p -o line.lib --tol 0.05\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_data_options, cli_netlist_options},
+    .options = {options, bg_data_option_table, bg_netlist_option_table},
     .run = export_model,
 };

@@ -1,8 +1,6 @@
 /* bagley layout */
 #include "cli/cli.h"
 
-#include "jobs/currents.h"
-
 #define MM(metres) bg_fixed(1e3 * (metres), 3).text
 
 static void print_board(const bg_layout *layout, bool with_launches) {
@@ -23,49 +21,25 @@ static bool lay_out(cli *c, const bg_netlist *netlist, const bg_board_request *r
 }
 
 static bool draw_currents(cli *c, bg_subject *input, const bg_board_request *request) {
-    const char *path = request->paths.count == 1 ? request->paths.items[0] : "";
-    double hz;
-    if (!cli_quantity(c, "currents", BG_HERTZ, (bg_range){0, 1e13, "from 0 to 10 THz"}, &hz))
-        return false;
-    if (!bg_is(bg_path_extension(path), "svg") || request->folder || request->with_launches)
-        return cli_fault(
-            c, "currents",
-            "it draws one picture of the netlist's own copper\ngive one -o FILE.svg, and no --fab or --launch");
-    bg_current_map map = {0};
     bg_page page = {.log = c->log};
-    bg_bytes title = {0};
-    bool done = bg_find_currents(c->log, input, hz, &map) && bg_append(c->log, &title, input->netlist->title);
-    if (done) {
-        bg_put_currents(&page, title.items, &map);
-        done = bg_page_save(&page, path);
-    }
-    if (done)
-        cli_say_written(path);
-    free(title.items);
-    free(map.cells.items);
-    free(map.ports.items);
-    return done;
+    if (!request->paths.count)
+        return bg_option_fault(c, "currents", BG_ONE_PICTURE_OF_CURRENTS);
+    if (!bg_draw_asked_currents(c, input, request, &page) || !bg_page_save(&page, request->paths.items[0]))
+        return false;
+    cli_say_written(request->paths.items[0]);
+    return true;
 }
 
 static int layout(cli *c) {
     bg_subject input = {0};
     bg_board_request request;
-    bool done = cli_board_request(c, "output", false, &request) && cli_read_netlist(c, c->operands.items[0], &input) &&
-                (cli_value(c, "currents") ? draw_currents(c, &input, &request) : lay_out(c, input.netlist, &request));
-    cli_board_request_free(&request);
+    bool done =
+        bg_read_board_request(c, "output", false, &request) && bg_read_input_netlist(c, c->operands.items[0], &input) &&
+        (bg_option_value(c, "currents") ? draw_currents(c, &input, &request) : lay_out(c, input.netlist, &request));
+    bg_board_request_free(&request);
     bg_subject_free(&input, c->log);
     return done ? CLI_DONE : CLI_FAILED;
 }
-
-static const cli_option options[] = {
-    {"output", 'o', "FILE", ".svg, .gbr, .drl, .dxf, .kicad_mod or .kicad_pcb; may be repeated", true},
-    {"set", 0, "NAME=VALUE", "give a .param another value; may be repeated", true},
-    {"currents", 0, "FREQUENCY", "solve its fields, and draw the current with port 1 driven"},
-    {"mesh", 0, "coarse|normal|fine", "how finely the copper is divided for that (normal)"},
-    {"threads", 'j', "N", "threads (one for each core)"},
-    {"verbose", 'v', NULL, "say how much the field solver had to do"},
-    {0},
-};
 
 const cli_command cli_layout = {
     .name = "layout",
@@ -76,6 +50,6 @@ const cli_command cli_layout = {
                 "  bagley layout netlists/bagley-5way-board.cir --launch sma --equal 2,3,4,5,6 --fab gerbers\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_fabrication_options},
+    .options = {bg_layout_option_table, bg_fabrication_option_table},
     .run = layout,
 };

@@ -23,17 +23,17 @@ static bool check_question(cli *c, const bg_line_question *q) {
 static bool read_question(cli *c, bg_line_question *q) {
     const bg_range positive = BG_POSITIVE, size = BG_DIMENSION, not_negative = BG_NOT_NEGATIVE;
     *q = (bg_line_question){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
-    cli_require(c, "f");
-    cli_quantity(c, "f", BG_HERTZ, (bg_range){1e-3, 1e15, "above 0"}, &q->hz);
-    cli_quantity(c, "z0", BG_OHMS, positive, &q->z0);
-    cli_quantity(c, "ze", BG_OHMS, positive, &q->z_even);
-    cli_quantity(c, "zo", BG_OHMS, positive, &q->z_odd);
-    cli_quantity(c, "w", BG_METRES, size, &q->w);
-    cli_quantity(c, "s", BG_METRES, size, &q->s);
-    cli_quantity(c, "zdiff", BG_OHMS, positive, &q->z_differential);
-    cli_quantity(c, "gap", BG_METRES, size, &q->gap);
-    cli_quantity(c, "deg", BG_DEGREES, not_negative, &q->degrees);
-    cli_quantity(c, "l", BG_METRES, not_negative, &q->length);
+    bg_require_option(c, "f");
+    bg_option_quantity(c, "f", BG_HERTZ, (bg_range){1e-3, 1e15, "above 0"}, &q->hz);
+    bg_option_quantity(c, "z0", BG_OHMS, positive, &q->z0);
+    bg_option_quantity(c, "ze", BG_OHMS, positive, &q->z_even);
+    bg_option_quantity(c, "zo", BG_OHMS, positive, &q->z_odd);
+    bg_option_quantity(c, "w", BG_METRES, size, &q->w);
+    bg_option_quantity(c, "s", BG_METRES, size, &q->s);
+    bg_option_quantity(c, "zdiff", BG_OHMS, positive, &q->z_differential);
+    bg_option_quantity(c, "gap", BG_METRES, size, &q->gap);
+    bg_option_quantity(c, "deg", BG_DEGREES, not_negative, &q->degrees);
+    bg_option_quantity(c, "l", BG_METRES, not_negative, &q->length);
     return !c->log->status && check_question(c, q);
 }
 
@@ -78,11 +78,11 @@ static void print_answer(const bg_line_answer *answer) {
 }
 
 static bool draw(cli *c, const bg_line_answer *answer) {
-    const char *path = cli_value(c, "output");
+    const char *path = bg_option_value(c, "output");
     if (!path)
         return true;
     if (!bg_ends_with(bg_span_of(path), ".svg"))
-        return cli_fault(c, "output", "the drawing is an .svg");
+        return bg_option_fault(c, "output", "the drawing is an .svg");
     char caption[100];
     snprintf(caption, sizeof caption, "%s \xCE\xA9%s",
              bg_number((double)answer->modes * answer->mode[answer->modes - 1].z, 4).text,
@@ -96,15 +96,15 @@ static int line(cli *c) {
     bg_board_values board;
     bg_line_question question;
     bg_line_answer answer;
-    if (!cli_board(c, &board) || !read_question(c, &question) || !bg_answer_line(c->log, &board, &question, &answer) ||
-        !draw(c, &answer))
+    if (!bg_option_board(c, &board) || !read_question(c, &question) ||
+        !bg_answer_line(c->log, &board, &question, &answer) || !draw(c, &answer))
         return CLI_FAILED;
     print_answer(&answer);
     cli_print_laminate(stdout, "laminate                 ", &board);
     return CLI_DONE;
 }
 
-static const cli_option options[] = {
+static const bg_option options[] = {
     {"f", 0, "FREQUENCY", "the frequency"},
     {"z0", 0, "OHMS", "find the width for this impedance"},
     {"w", 0, "LENGTH", "or the impedance for this width"},
@@ -119,7 +119,7 @@ static const cli_option options[] = {
     {0},
 };
 
-static const cli_option stack_options[] = {
+static const bg_option stack_options[] = {
     {"mask", 0, "LENGTH", "a coat this thick on the laminate and the metal"},
     {"ermask", 0, "X", "its permittivity (3.8)"},
     {"tandmask", 0, "X", "its loss tangent (0)"},
@@ -140,6 +140,6 @@ const cli_command cli_line = {
                 "  bagley line --er 4.4 --h 62mil --f 2.45GHz --w 3mm --l 20mm\n"
                 "  bagley line --er 4.4 --h 1.6mm --f 1GHz --ze 69.4 --zo 36 --deg 90\n"
                 "  bagley line --er 4.1 --h 0.1mm --mask 20um --f 1GHz --zdiff 100 --s 0.15mm -o pair.svg\n",
-    .options = {options, cli_board_options, stack_options},
+    .options = {options, bg_board_option_table, stack_options},
     .run = line,
 };

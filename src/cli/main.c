@@ -52,14 +52,14 @@ static int dispatch(cli *c, int count, char **words) {
         list_commands(stdout);
         return CLI_DONE;
     }
-    c->command = find_command(c, words[help_first]);
-    if (!c->command)
+    const cli_command *command = find_command(c, words[help_first]);
+    if (!command)
         return CLI_FAILED;
     if (help_first || asks_for_help(count, words)) {
-        cli_help(c->command);
+        cli_help(command);
         return CLI_DONE;
     }
-    return cli_parse(c, count - 1, words + 1) ? c->command->run(c) : CLI_FAILED;
+    return cli_parse(c, command, count - 1, words + 1) ? command->run(c) : CLI_FAILED;
 }
 
 int main(int count, char **words) {
@@ -67,9 +67,6 @@ int main(int count, char **words) {
     cli c = {.log = &log};
     cli_start_terminal(&c);
     int status = dispatch(&c, count - 1, words + 1);
-    free(c.operands.items);
-    free(c.given.items);
-    bg_arena_free(&c.arena);
-    bg_field_session_free(&c.fields);
+    bg_options_free(&c);
     return cli_finish(&c, status);
 }

@@ -1,12 +1,11 @@
 /* bagley optimize */
 #include "cli/cli.h"
 
-#include "jobs/tuning.h"
 #include "tune/rewrite.h"
 
 /* The netlist itself may be named, since only values change in it; nothing else that is read may. */
 static bool name_output(cli *c, const bg_tuning *tuning, bg_bytes *path) {
-    const char *given = cli_value(c, "output"), *input = tuning->input->path;
+    const char *given = bg_option_value(c, "output"), *input = tuning->input->path;
     bg_span stem = bg_path_stem(input);
     if (given || strcmp(input, "-") == 0)
         bg_append(c->log, path, bg_span_of(given ? given : "-"));
@@ -22,31 +21,7 @@ static bool name_output(cli *c, const bg_tuning *tuning, bg_bytes *path) {
     if (draws_on_files && !bg_identical(bg_path_folder(path->items), bg_path_folder(input)))
         bg_warn(c->log, BG_NOWHERE, "the netlist names other files, which may not be found from the folder of '%s'",
                 path->items);
-    return cli_check_output(c, path->items, &tuning->circuit);
-}
-
-static bool read_options(cli *c, bg_tuning *tuning) {
-    size_t seed = 1;
-    tuning->search = (bg_search_options){.starts = BG_DEFAULT_STARTS, .progress = &c->progress};
-    tuning->magnitudes_only = cli_value(c, "magnitudes") != NULL;
-    tuning->centres = cli_value(c, "yield") != NULL;
-    tuning->digits = BG_TUNED_DIGITS;
-    if (tuning->centres && cli_value(c, "to"))
-        bg_error(c->log, BG_NOWHERE, "--yield is for goals, and --to for a fit: give only one of them");
-    cli_count(c, "seed", 0, UINT32_MAX, &seed);
-    cli_count(c, "starts", 1, 1000000, &tuning->search.starts);
-    tuning->search.seed = seed;
-    if (c->log->status || !cli_read_netlist(c, c->operands.items[0], tuning->input))
-        return false;
-    size_t place = 0;
-    for (const char *text; (text = cli_next_value(c, "to", &place));) {
-        if (!cli_read_placed(c, text, false, &tuning->data))
-            return false;
-        bg_port_list *ports = &tuning->data.items[tuning->data.count - 1].ports;
-        if (!ports->count && !cli_port_list(c, "ports", ports))
-            return false;
-    }
-    return true;
+    return bg_check_output(c, path->items, &tuning->circuit);
 }
 
 static void print_certainty(FILE *to, const bg_variable *variable, double standard_error) {
@@ -109,12 +84,12 @@ static int search_and_report(cli *c, bg_tuning *tuning, const char *path) {
     if (tuning->field_solves)
         fprintf(to, "\nThe fields were solved %zu time%s.\n", tuning->field_solves,
                 tuning->field_solves > 1 ? "s" : "");
-    if (cli_value(c, "set") || cli_value(c, "sweep"))
+    if (bg_option_value(c, "set") || bg_option_value(c, "sweep"))
         bg_note(c->log, BG_NOWHERE,
                 "only the tuned values are written, so give --set and --sweep again when you run the result");
     if (bg_is_stopped(&c->progress))
         bg_warn(c->log, BG_NOWHERE, "interrupted: this is the best point found so far");
-    if (!cli_value(c, "output") && to == stdout)
+    if (!bg_option_value(c, "output") && to == stdout)
         bg_note(c->log, BG_NOWHERE, "the tuned netlist is '%s'", path);
     return bg_is_stopped(&c->progress) ? CLI_NOT_MET : status;
 }
@@ -124,24 +99,13 @@ static int optimize(cli *c) {
     bg_tuning tuning = {.input = &input};
     bg_bytes path = {0};
     int status = CLI_FAILED;
-    if (read_options(c, &tuning) && bg_tuning_prepare(c->log, &tuning) && name_output(c, &tuning, &path))
+    if (bg_read_tuning_request(c, &tuning) && bg_tuning_prepare(c->log, &tuning) && name_output(c, &tuning, &path))
         status = search_and_report(c, &tuning, path.items);
     bg_tuning_free(&tuning);
     bg_subject_free(&input, c->log);
     free(path.items);
     return status;
 }
-
-static const cli_option options[] = {
-    {"output", 'o', "NETLIST", "where to write; it may be the netlist itself (NAME-tuned.cir)"},
-    {"yield", 0, NULL, "centre the design within its .vary spreads, so that most boards pass"},
-    {"to", 0, "FILE[:PORTS]", "fit a Touchstone file or spot figures, not the goals; may be repeated", true},
-    {"ports", 0, "N,N...", "the ports that the data was measured at, for each file that names none"},
-    {"magnitudes", 0, NULL, "fit magnitudes only, when the reference planes are unknown"},
-    {"starts", 0, "N", "the most starting points to try (16)"},
-    {"seed", 0, "N", "the seed of the random starts (1)"},
-    {0},
-};
 
 const cli_command cli_optimize = {
     .name = "optimize",
@@ -154,6 +118,6 @@ const cli_command cli_optimize = {
                 "  bagley optimize divider.cir --to a.s2p:1,2 --to b.s2p:1,3\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_data_options, cli_netlist_options},
+    .options = {bg_optimize_option_table, bg_data_option_table, bg_netlist_option_table},
     .run = optimize,
 };

@@ -12,7 +12,7 @@ typedef struct {
 
 /* The netlist never chooses the folder, only the suffix of a step: name_z=35.s4p */
 static bool name_output(cli *c, const bg_circuit *circuit, const char *label, bg_bytes *path) {
-    const char *given = cli_value(c, "output"), *input = c->operands.items[0];
+    const char *given = bg_option_value(c, "output"), *input = c->operands.items[0];
     if (!given && strcmp(input, "-") == 0)
         given = "-";
     if (given && strcmp(given, "-") == 0 && label[0])
@@ -35,7 +35,7 @@ static bool run_once(void *context, const char *label) {
     bg_circuit circuit;
     bg_bytes path = {0};
     bool done = bg_circuit_build(&circuit, c->log, job->input.netlist, &how->build) &&
-                name_output(c, &circuit, label, &path) && cli_check_output(c, path.items, &circuit) &&
+                name_output(c, &circuit, label, &path) && bg_check_output(c, path.items, &circuit) &&
                 bg_sweep_to_file(c->log, &circuit, &how->sweep, path.items, job->style);
     if (done) {
         FILE *report = bg_is_standard_output(path.items) ? stderr : stdout;
@@ -54,14 +54,14 @@ static bool run_once(void *context, const char *label) {
 
 static int run(cli *c) {
     run_job job = {.c = c};
-    bool done = cli_style(c, &job.style) && cli_read_netlist(c, c->operands.items[0], &job.input);
-    job.input.how.sweep.with_noise = cli_value(c, "noise") != NULL;
+    bool done = bg_option_style(c, &job.style) && bg_read_input_netlist(c, c->operands.items[0], &job.input);
+    job.input.how.sweep.with_noise = bg_option_value(c, "noise") != NULL;
     done = done && bg_for_each_step(c->log, job.input.netlist, run_once, &job);
     bg_subject_free(&job.input, c->log);
     return done ? job.status : CLI_FAILED;
 }
 
-static const cli_option options[] = {
+static const bg_option options[] = {
     {"output", 'o', "FILE", "where to write (the netlist's name with .sNp, in this folder)"},
     {"noise", 0, NULL, "give a two-port's file its noise parameters"},
     {0},
@@ -79,6 +79,6 @@ const cli_command cli_run = {
                 "  bagley run netlists/wilkinson.cir --format db --unit ghz -o -\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_netlist_options, cli_touchstone_options},
+    .options = {options, bg_netlist_option_table, bg_touchstone_option_table},
     .run = run,
 };

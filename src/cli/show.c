@@ -104,7 +104,7 @@ static bool show_summary(cli *c, bg_subject *input, const bg_doubles *at, bg_qua
 
 static bool show_data(cli *c, bg_subject *input, const bg_doubles *at, bg_quantities *data) {
     bg_summary summary;
-    bool json = cli_value(c, "json") != NULL, csv = cli_value(c, "csv") != NULL;
+    bool json = bg_option_value(c, "json") != NULL, csv = bg_option_value(c, "csv") != NULL;
     if (!json && !csv && !data->table.count)
         return show_summary(c, input, at, data);
     if (!find_data(c, input, at, data) || (json && !bg_summarise(&data->network, c->log, &summary)))
@@ -121,13 +121,13 @@ static bool show_echoes(cli *c, bg_subject *input) {
     size_t port = 1;
     bg_network harmonic = {0};
     bg_echoes echoes = {0};
-    bool done = cli_window(c, &window) && bg_subject_from_dc(c->log, input, BG_FEWEST_ECHO_STEPS, &harmonic) &&
-                cli_count(c, "port", 1, harmonic.ports, &port) &&
+    bool done = bg_option_window(c, &window) && bg_subject_from_dc(c->log, input, BG_FEWEST_ECHO_STEPS, &harmonic) &&
+                bg_option_count(c, "port", 1, harmonic.ports, &port) &&
                 bg_find_echoes(c->log, &harmonic, port - 1, window, &echoes);
     if (done) {
         bg_note(c->log, BG_NOWHERE, "the step has the frequencies up to %s, under a Kaiser window of beta %s",
                 bg_hertz(bg_last_hz(&harmonic)).text, bg_number(window, 4).text);
-        if (cli_value(c, "json"))
+        if (bg_option_value(c, "json"))
             cli_print_echoes_json(&echoes, window);
         else
             cli_print_echoes_csv(&echoes);
@@ -138,11 +138,11 @@ static bool show_echoes(cli *c, bg_subject *input) {
 }
 
 static bool check_options(cli *c) {
-    if (cli_value(c, "csv") && cli_value(c, "json"))
+    if (bg_option_value(c, "csv") && bg_option_value(c, "json"))
         return bg_error(c->log, BG_NOWHERE, "give only one of --csv and --json");
-    if (cli_value(c, "tdr") && (cli_value(c, "expr") || cli_value(c, "at")))
+    if (bg_option_value(c, "tdr") && (bg_option_value(c, "expr") || bg_option_value(c, "at")))
         return bg_error(c->log, BG_NOWHERE, "--tdr is against time, so it takes neither --expr nor --at");
-    if (!cli_value(c, "tdr") && (cli_value(c, "port") || cli_value(c, "window")))
+    if (!bg_option_value(c, "tdr") && (bg_option_value(c, "port") || bg_option_value(c, "window")))
         return bg_error(c->log, BG_NOWHERE, "--port and --window are for --tdr");
     return true;
 }
@@ -151,13 +151,13 @@ static int show(cli *c) {
     bg_subject input = {0};
     bg_doubles at = {0};
     bg_spans texts = {0};
-    bool done = check_options(c) && cli_frequencies(c, "at", &at) && cli_list_texts(c, "expr", &texts) &&
-                cli_read_input(c, c->operands.items[0], &input);
+    bool done = check_options(c) && bg_option_frequencies(c, "at", &at) && bg_option_texts(c, "expr", &texts) &&
+                bg_read_input(c, c->operands.items[0], &input);
     bg_quantities data = {.table = {texts.items, texts.count}};
-    if (done && cli_value(c, "tdr"))
+    if (done && bg_option_value(c, "tdr"))
         done = show_echoes(c, &input);
     else if (done && bg_is_table(&input) && !texts.count)
-        (cli_value(c, "json") ? cli_print_spots_json : cli_print_spots_csv)(&input.spots);
+        (bg_option_value(c, "json") ? cli_print_spots_json : cli_print_spots_csv)(&input.spots);
     else if (done)
         done = show_data(c, &input, &at, &data);
     free(at.items);
@@ -167,14 +167,14 @@ static int show(cli *c) {
     return done ? CLI_DONE : CLI_FAILED;
 }
 
-static const cli_option options[] = {
+static const bg_option options[] = {
     {"at", 0, "FREQUENCY", "also the matrix there, in dB and degrees; may be repeated", true},
     {"expr", 0, "EXPRESSION", "a quantity instead, such as zin(1), delay(s21) or nf_db; may be repeated", true},
     {"csv", 0, NULL, "the data for a spreadsheet: a row for each frequency"},
     {"json", 0, NULL, "the summary and the data for a program"},
     {"tdr", 0, NULL, "the impedance that a step meets, against the time there and back"},
     {"port", 0, "N", "the port that it enters (1)"},
-    CLI_WINDOW_OPTION,
+    BG_WINDOW_OPTION,
     {0},
 };
 
@@ -188,6 +188,6 @@ const cli_command cli_show = {
                 "  bagley show amplifier.s2p --expr rollett --expr gmax_db --expr nf_db --at 2GHz\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_data_options, cli_netlist_options},
+    .options = {options, bg_data_option_table, bg_netlist_option_table},
     .run = show,
 };

@@ -54,14 +54,14 @@ static bool draw_spread(cli *c, const bg_scatter *job, const char *path) {
 }
 
 static bool read_options(cli *c, bg_subject *input, bg_yield_options *wanted) {
-    const char *plot = cli_value(c, "plot");
+    const char *plot = bg_option_value(c, "plot");
     size_t seed = 1;
     *wanted = (bg_yield_options){.trials = 1000, .progress = &c->progress};
-    cli_count(c, "seed", 0, UINT32_MAX, &seed);
-    cli_count(c, "trials", 1, BG_MAX_TRIALS, &wanted->trials);
+    bg_option_count(c, "seed", 0, UINT32_MAX, &seed);
+    bg_option_count(c, "trials", 1, BG_MAX_TRIALS, &wanted->trials);
     if (plot)
         bg_check_figure_path(c->log, plot);
-    if (c->log->status || !cli_read_netlist(c, c->operands.items[0], input))
+    if (c->log->status || !bg_read_input_netlist(c, c->operands.items[0], input))
         return false;
     wanted->seed = seed;
     wanted->threads = input->how.sweep.threads;
@@ -69,9 +69,9 @@ static bool read_options(cli *c, bg_subject *input, bg_yield_options *wanted) {
 }
 
 static bool run_trials(cli *c, bg_scatter *job, bg_yield_options wanted) {
-    const char *csv = cli_value(c, "csv"), *plot = cli_value(c, "plot");
+    const char *csv = bg_option_value(c, "csv"), *plot = bg_option_value(c, "plot");
     bg_output table;
-    if (!cli_check_output(c, plot, &job->circuit) || !cli_check_output(c, csv, &job->circuit))
+    if (!bg_check_output(c, plot, &job->circuit) || !bg_check_output(c, csv, &job->circuit))
         return false;
     if (csv && !bg_output_open(&table, c->log, csv))
         return false;
@@ -88,7 +88,7 @@ static bool run_trials(cli *c, bg_scatter *job, bg_yield_options wanted) {
 
 static int estimate(cli *c) {
     bg_subject input = {0};
-    bg_scatter job = {.input = &input, .with_spread = cli_value(c, "plot") != NULL};
+    bg_scatter job = {.input = &input, .with_spread = bg_option_value(c, "plot") != NULL};
     bg_yield_options wanted;
     bool done = read_options(c, &input, &wanted) && bg_scatter_prepare(c->log, &job) && run_trials(c, &job, wanted);
     bg_scatter_free(&job);
@@ -98,7 +98,7 @@ static int estimate(cli *c) {
     return bg_is_stopped(&c->progress) ? CLI_NOT_MET : CLI_DONE;
 }
 
-static const cli_option options[] = {
+static const bg_option options[] = {
     {"trials", 0, "N", "how many boards to draw (1000)"},
     {"seed", 0, "N", "one seed gives one result, for any number of threads (1)"},
     {"csv", 0, "FILE", "write each trial's values and margins"},
@@ -115,6 +115,6 @@ const cli_command cli_yield = {
                 "  bagley yield netlists/tuning/yield.cir --csv trials.csv --plot spread.svg\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {options, cli_netlist_options},
+    .options = {options, bg_netlist_option_table},
     .run = estimate,
 };

@@ -78,17 +78,34 @@ static bool draft_files(bg_board_job *job, const bg_board_request *request, cons
     return true;
 }
 
-bool bg_draft_board(bg_board_job *job, const bg_board_request *request) {
+static bool name_artwork(const bg_board_job *job, const bg_board_request *request, bg_arena *arena,
+                         bg_artwork *artwork) {
     bg_log *log = job->layout.log;
     const bg_netlist *netlist = job->circuit.netlist;
     bg_span stem = bg_path_stem(bg_main_source(netlist)->name);
-    bg_bytes name = {0}, title = {0};
-    bool done =
-        bg_append(log, &name, stem.length && stem.at[0] != '<' && !bg_is(stem, "-") ? stem : bg_span_of("board")) &&
-        bg_append(log, &title, netlist->title.length ? netlist->title : bg_bytes_span(&name)) &&
-        draft_files(job, request, &(bg_artwork){&job->layout, title.items, name.items, request->etching});
-    free(name.items);
-    free(title.items);
+    bg_span name = stem.length && stem.at[0] != '<' && !bg_is(stem, "-") ? stem : bg_span_of("board");
+    *artwork =
+        (bg_artwork){&job->layout, bg_arena_join(log, arena, netlist->title.length ? netlist->title : name, BG_NOWHERE),
+                     bg_arena_join(log, arena, name, BG_NOWHERE), request->etching};
+    return artwork->title && artwork->name;
+}
+
+bool bg_draft_board(bg_board_job *job, const bg_board_request *request) {
+    bg_arena arena = {0};
+    bg_artwork artwork;
+    bool done = name_artwork(job, request, &arena, &artwork) && draft_files(job, request, &artwork);
+    bg_arena_free(&arena);
+    return done;
+}
+
+bool bg_draw_board(const bg_board_job *job, const bg_board_request *request, bg_page *page) {
+    bg_arena arena = {0};
+    bg_artwork artwork;
+    bg_drafts drafts = {0};
+    bool done = name_artwork(job, request, &arena, &artwork) && bg_draft_artwork(&artwork, "board.svg", &drafts) &&
+                bg_append(page->log, &page->bytes, bg_bytes_span(&drafts.items[0].page.bytes));
+    bg_drafts_free(&drafts);
+    bg_arena_free(&arena);
     return done;
 }
 

@@ -25,6 +25,8 @@ typedef struct {
 bool bg_lay_out_netlist(bg_board_job *job, bg_log *log, const bg_netlist *netlist, const bg_board_request *request);
 /* Then make its files in memory, for bg_save_drafts. None may replace a file that the circuit draws on. */
 bool bg_draft_board(bg_board_job *job, const bg_board_request *request);
+/* Or only its drawing, onto a page. */
+bool bg_draw_board(const bg_board_job *job, const bg_board_request *request, bg_page *page);
 void bg_board_job_free(bg_board_job *job);
 
 /* Whether a netlist's text lays out and can be etched. If not, `reason` says why, and nothing is logged. */

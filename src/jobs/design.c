@@ -106,3 +106,19 @@ bool bg_run_design(bg_log *log, bg_design_job *job) {
         return false;
     return job->objection[0] || report(log, job);
 }
+
+void bg_remark_on_design(bg_log *log, const bg_design_job *job) {
+    const bg_design *design = &job->design;
+    if (job->report.is_narrow || design->fragility > 1)
+        bg_warn(log, BG_NOWHERE, "this ring has a narrow band, so check its yield before it is made");
+    if (design->is_lopsided)
+        bg_warn(log, BG_NOWHERE,
+                "the ratio is symmetric, but no symmetric ring was found for it, so mirror outputs differ%s",
+                job->request->equal_phase     ? " off the design frequency"
+                : bg_has_limits(job->request) ? " in phase\n--phase equal brings them together"
+                                              : " in phase\n--phase equal brings them together; --band allows matching "
+                                                "sections, with which there may be one");
+    if (design->remark[0])
+        bg_report(log, design->reached ? BAGLEY_NOTE : BAGLEY_WARNING, BAGLEY_OK, BAGLEY_GENERAL, BG_NOWHERE, "%s",
+                  design->remark);
+}

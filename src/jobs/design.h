@@ -21,4 +21,7 @@ typedef struct {
 /* Free the netlist's bytes whatever is returned. */
 bool bg_run_design(bg_log *log, bg_design_job *job);
 
+/* Warn of what it misses, or is worth knowing. */
+void bg_remark_on_design(bg_log *log, const bg_design_job *job);
+
 #endif

@@ -23,6 +23,14 @@ bool bg_network_copy(bg_log *log, const bg_network *network, bg_network *copy) {
     return true;
 }
 
+bool bg_set_noise_data(bg_network *network, bg_log *log, const bg_noise *rows, size_t count) {
+    if (!count || !BG_NEW(log, network->noise, count))
+        return !count;
+    memcpy(network->noise, rows, count * sizeof *rows);
+    network->noise_points = count;
+    return true;
+}
+
 void bg_network_free(bg_network *network) {
     free(network->ohms);
     free(network->hz);

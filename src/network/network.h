@@ -32,6 +32,8 @@ typedef struct bagley_network {
 bool bg_network_allocate(bg_network *network, bg_log *log, size_t ports, size_t points);
 /* Of its references, frequencies and matrices alone. */
 bool bg_network_copy(bg_log *log, const bg_network *network, bg_network *copy);
+/* Give a network that has none a copy of these rows. */
+bool bg_set_noise_data(bg_network *network, bg_log *log, const bg_noise *rows, size_t count);
 void bg_network_free(bg_network *network);
 /* Leave freeing it to the arena, even on failure. */
 bool bg_network_give_to(const bg_network *network, bg_log *log, bg_arena *arena);

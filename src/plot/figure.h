@@ -2,6 +2,7 @@
 #ifndef BG_FIGURE_H
 #define BG_FIGURE_H
 
+#include "base/markup.h"
 #include "base/units.h"
 #include "network/ports.h"
 #include "network/time.h"
@@ -108,6 +109,8 @@ void bg_figure_free(bg_figure *figure);
 
 /* SVG, or HTML if the name ends in .html. */
 bool bg_check_figure_path(bg_log *log, const char *path);
+bool bg_names_page(const char *path);
+void bg_put_figure(bg_page *page, const bg_figure *figure, bool as_page);
 bool bg_write_figure(bg_log *log, const bg_figure *figure, const char *path);
 
 #endif

@@ -21,6 +21,7 @@ typedef struct {
     sweep_worker *workers;
     bg_network *network; /* the results go to one of these two */
     bg_writer *writer;
+    const double *values; /* of the variables; or NULL */
     const sweep_worker *failed;
 } sweep_job;
 
@@ -81,8 +82,12 @@ static size_t points_in_a_piece(const bg_solver *solver) {
 static bool start_worker(const sweep_job *job, sweep_worker *worker, bg_log *log, const bg_solver *solver) {
     size_t ports = bg_port_count(solver->circuit);
     size_t points = job->piece_points < job->frequencies->count ? job->piece_points : job->frequencies->count;
-    return bg_worker_start(&worker->solver, log, solver) &&
-           (!job->writer || (BG_ARENA_NEW(log, &worker->solver.arena, worker->text, points * bg_record_bytes(ports)) &&
+    if (!bg_worker_start(&worker->solver, log, solver))
+        return false;
+    if (job->values)
+        bg_worker_set_variables(&worker->solver, (const double *[]){job->values, job->values, job->values, job->values},
+                                NULL);
+    return (!job->writer || (BG_ARENA_NEW(log, &worker->solver.arena, worker->text, points * bg_record_bytes(ports)) &&
                              BG_ARENA_NEW(log, &worker->solver.arena, worker->scratch, ports * ports)));
 }
 
@@ -165,17 +170,34 @@ static bool fill_network(bg_log *log, const bg_solver *solver, const bg_sweep_op
     return !options->with_delays || add_beside(log, solver, options, network);
 }
 
-bool bg_sweep_to_network(bg_log *log, const bg_circuit *circuit, const bg_sweep_options *options, bg_network *network) {
+static bool fits_in_memory(bg_log *log, const bg_circuit *circuit) {
     size_t ports = bg_port_count(circuit);
+    return bg_check_limit(log, BG_NOWHERE, BG_LIMIT_VALUES_IN_MEMORY,
+                          (double)circuit->sweep.count * (double)(ports * ports));
+}
+
+bool bg_sweep_to_network(bg_log *log, const bg_circuit *circuit, const bg_sweep_options *options, bg_network *network) {
     *network = (bg_network){0};
-    if (!bg_check_limit(log, BG_NOWHERE, BG_LIMIT_VALUES_IN_MEMORY,
-                        (double)circuit->sweep.count * (double)(ports * ports)))
+    if (!fits_in_memory(log, circuit))
         return false;
     bg_solver solver;
     bool done = bg_solver_start(&solver, log, circuit, options->method, &circuit->sweep) &&
                 (!options->with_noise || bg_solver_add_noise(&solver, log)) &&
                 fill_network(log, &solver, options, network);
     bg_solver_free(&solver);
+    if (!done)
+        bg_network_free(network);
+    return done;
+}
+
+bool bg_sweep_again(bg_log *log, const bg_solver *solver, const double *values, const bg_sweep_options *options,
+                    bg_network *network) {
+    const bg_circuit *circuit = solver->circuit;
+    sweep_job job = {.frequencies = &circuit->sweep, .network = network, .values = values};
+    *network = (bg_network){0};
+    bool done = fits_in_memory(log, circuit) &&
+                bg_network_allocate(network, log, bg_port_count(circuit), circuit->sweep.count) &&
+                describe(log, circuit, network) && run(log, solver, options, &job);
     if (!done)
         bg_network_free(network);
     return done;

@@ -20,6 +20,10 @@ bool bg_sweep_to_network(bg_log *log, const bg_circuit *circuit, const bg_sweep_
 bool bg_sweep_to_file(bg_log *log, const bg_circuit *circuit, const bg_sweep_options *options, const char *path,
                       bg_style style);
 
+/* With a solver that is kept, and these values for its circuit's variables. */
+bool bg_sweep_again(bg_log *log, const bg_solver *solver, const double *values, const bg_sweep_options *options,
+                    bg_network *network);
+
 /* Build and sweep in one step. */
 bool bg_simulate(bg_log *log, const bg_netlist *netlist, const bg_build_options *build, const bg_sweep_options *options,
                  bg_network *network);

@@ -2,6 +2,7 @@
 # make demo       the paper's two dividers beside its measurements
 # make test       the tests (docs/development.md has the other checks)
 # make install    under PREFIX, within DESTDIR
+# make deb        a Debian package, in build/
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -13,6 +14,12 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 # Debian's own Python, which sees Debian's packages.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+
+# Where that Python looks under PREFIX; failing that, the usual place.
+FIND_PYTHONDIR := import site, sys; lib = sys.argv[1].rstrip("/") + "/lib"; \
+    print(*[folder for folder in site.getsitepackages() if folder.startswith(lib)][:1] \
+    or ["%s/python%d.%d/site-packages" % (lib, *sys.version_info[:2])])
+PYTHONDIR ?= $(or $(shell $(PYTHON) -c '$(FIND_PYTHONDIR)' '$(PREFIX)' 2>/dev/null),$(PREFIX)/lib/python3/dist-packages)
 
 VERSION := $(shell sed -n 's/.*define BAGLEY_VERSION "\(.*\)"/\1/p' include/bagley/bagley.h)
 SONAME := libbagley.so.$(firstword $(subst ., ,$(VERSION)))
@@ -37,7 +44,7 @@ ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),0)
 MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
 endif
 
-.PHONY: all demo test bench fuzz install uninstall dist clean print-flags
+.PHONY: all demo test bench fuzz install uninstall dist deb clean print-flags
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/bagley $(BUILD)/libbagley.a $(BUILD)/libbagley.so
@@ -66,20 +73,24 @@ $(BUILD)/libbagley.so: $(LIBRARY_OBJECTS)
 	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ $(DEPENDENCY_LIBS) -o $@
 	@ln -sf libbagley.so $(BUILD)/$(SONAME)
 
+# Loading GSL and KLU would be a quarter of a small run, so they are linked in where their archives allow.
+PROGRAM_LIBS ?= -Wl,-Bstatic -lgsl -lgslcblas -lklu -lamd -lcolamd -lbtf -lsuitesparseconfig -Wl,-Bdynamic \
+    -lsleef -ldl -lm -pthread
 $(BUILD)/bagley: $(PROGRAM_OBJECTS) $(BUILD)/libbagley.a
 	@echo "LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(DEPENDENCY_LIBS) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(PROGRAM_LIBS) -o $@ 2>/dev/null || $(CC) $(CFLAGS) $(LDFLAGS) $^ $(DEPENDENCY_LIBS) -o $@
 
 demo: $(BUILD)/bagley
 	@scripts/demo $(BUILD)/bagley $(BUILD)/demo
 
-bench: $(BUILD)/bagley
+bench: $(BUILD)/bagley $(BUILD)/libbagley.so
 	$(PYTHON) scripts/bench/bench.py $(BUILD)/bagley $(BENCH)
 
 -include tests/tests.mk
 
 HEADERS := bagley/bagley.h bagley/status.h
 EXAMPLES := $(wildcard netlists/*.cir netlists/*.sch netlists/*/*.cir data/*.csv) data/README.md
+PACKAGE := $(wildcard src/python/bagley/*.py) src/python/bagley/py.typed
 
 install: all
 	install -d '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(LIBDIR)/pkgconfig' '$(DESTDIR)$(INCLUDEDIR)/bagley' \
@@ -94,18 +105,30 @@ install: all
 	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|; s|@VERSION@|$(VERSION)|' \
 	    src/api/bagley.pc.in >'$(DESTDIR)$(LIBDIR)/pkgconfig/bagley.pc'
 	for f in $(EXAMPLES); do install -m 644 $$f '$(DESTDIR)$(DATADIR)/bagley/'$$f || exit; done
+	install -D -m 755 scripts/demo '$(DESTDIR)$(DATADIR)/bagley/scripts/demo'
+	install -D -m 644 src/cli/bagley.bash '$(DESTDIR)$(DATADIR)/bash-completion/completions/bagley'
+	install -D -m 644 -t '$(DESTDIR)$(PYTHONDIR)/bagley' $(PACKAGE)
+	ln -sfr '$(DESTDIR)$(LIBDIR)/libbagley.so.$(VERSION)' '$(DESTDIR)$(PYTHONDIR)/bagley/$(SONAME)'
 
 uninstall:
 	rm -f '$(DESTDIR)$(BINDIR)/bagley' $(foreach f,$(HEADERS),'$(DESTDIR)$(INCLUDEDIR)/$(f)') \
 	    $(foreach f,libbagley.a libbagley.so $(SONAME) libbagley.so.$(VERSION) pkgconfig/bagley.pc,'$(DESTDIR)$(LIBDIR)/$(f)') \
-	    $(foreach f,man/man1/bagley.1 $(EXAMPLES:%=bagley/%),'$(DESTDIR)$(DATADIR)/$(f)')
-	-cd '$(DESTDIR)$(DATADIR)' && rmdir bagley/netlists/tuning bagley/netlists bagley/data bagley
+	    $(foreach f,man/man1/bagley.1 bash-completion/completions/bagley bagley/scripts/demo $(EXAMPLES:%=bagley/%), \
+	        '$(DESTDIR)$(DATADIR)/$(f)')
+	rm -rf '$(DESTDIR)$(PYTHONDIR)/bagley'
+	-cd '$(DESTDIR)$(DATADIR)' && rmdir bagley/netlists/*/ bagley/netlists bagley/data bagley/scripts bagley
 	-rmdir '$(DESTDIR)$(INCLUDEDIR)/bagley'
 
 dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/bagley-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --exclude=__pycache__ \
 	    --transform 's|^|bagley-$(VERSION)/|' Makefile README.md src include netlists tests data scripts docs
+
+deb: all
+	rm -rf $(BUILD)/deb
+	$(MAKE) install DESTDIR='$(abspath $(BUILD))/deb/root' PREFIX=/usr PYTHONDIR=/usr/lib/python3/dist-packages \
+	    LIBDIR=/usr/lib/$(shell $(CC) -print-multiarch)
+	scripts/pack-deb $(BUILD)/deb/root $(VERSION) $(BUILD)
 
 clean:
 	rm -rf $(BUILD)

@@ -26,6 +26,10 @@ $(BUILD)/release-program $(BUILD)/release-program-rebuilt: tests/release/1.0/pro
 
 test: $(addprefix $(BUILD)/,run-tests bagley example release-program release-program-rebuilt)
 	$(BUILD)/run-tests
+ifeq ($(BUILD)$(CK_RUN_SUITE)$(findstring -fsanitize,$(CFLAGS)),build) # the package finds its library only there
+	PYTHONPATH=src/python $(PYTHON) -B tests/python/test_bagley.py
+	PYTHONPATH=src/python $(PYTHON) -B tests/release/1.1/program.py
+endif
 
 FUZZ_SECONDS ?= 60
 FUZZ_TARGETS ?= spice qucs touchstone spots gerber drills

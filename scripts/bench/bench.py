@@ -1,8 +1,9 @@
 """Whole-process times of bagley and of each peer that is installed, and a check that their answers agree.
 
-usage: bench.py PROGRAM [NAME...]
-NAME is a circuit, or one of: memory, reading, scaling, tuning, layout, export, sections, fields. The default is all of
-them, which takes about twenty minutes with the peers; --alone leaves those out.
+usage: bench.py PROGRAM [--alone] [--earlier=PROGRAM] [NAME...]
+NAME is a circuit, or one of: memory, reading, scaling, tuning, prepared, layout, export, sections, fields. The default is
+all of them, which takes about half an hour with the peers; --alone leaves those out. An earlier build of bagley is timed
+in turns with this one.
 Exit status 1 if two answers disagree.
 """
 
@@ -27,7 +28,7 @@ import results
 
 HERE = Path(__file__).resolve().parent
 PEER_SECONDS, PEER_BYTES = 60, 8 << 30
-OUR_RUNS = 11
+OUR_RUNS, TURNS, TURNS_IF_SLOW, SLOW_SECONDS = 11, 5, 3, 20
 IDEAL_TOLERANCE, MICROSTRIP_TOLERANCE = 1e-6, 0.02
 
 
@@ -79,13 +80,33 @@ def peers_for(name: str, circuit: circuits.Circuit) -> list[tuple[str, list[str]
     return peers
 
 
-def sweep(program: str, name: str, alone: bool) -> bool:
+def factor_in_turns(command: list[str], peer_command: list[str], turns: int) -> str:
+    """Each turn is a run of the peer, against the median of three of ours just before it."""
+    factors = []
+    for _ in range(turns):
+        ours = statistics.median(time_once(command, command[-1]) for _ in range(3))
+        factors.append((time_peer(peer_command) or float("nan")) / ours)
+    return f"{min(factors):.1f} to {max(factors):.1f} times ours"
+
+
+def against_earlier(command: list[str], earlier: str) -> str:
+    turns = [[time_once([program, *command[1:]], command[-1]) for program in (command[0], earlier)]
+             for _ in range(2 * OUR_RUNS)]
+    ours, theirs = (statistics.median(column) for column in zip(*turns))
+    return f"{theirs:8.4f} s   ours takes {100 * ours / theirs:.0f} % of that"
+
+
+def sweep(program: str, name: str, alone: bool, earlier: str) -> bool:
     circuit = circuits.SWEEPS[name]()
     ports, agreed = len(circuit.ports), True
-    Path("ours.cir").write_text(circuits.as_spice(circuit))
+    Path("timed.cir").write_text(circuits.as_spice(circuit))
+    timed = [program, "run", "timed.cir", "-o", f"timed.s{ports}p"]
     command = [program, "run", "ours.cir", "-o", f"ours.s{ports}p"]
-    ours = time_ours(command, command[-1])
-    print(f"{name:14}bagley       {ours:8.4f} s   {peak_memory(command)}", flush=True)
+    ours = time_ours(timed, timed[-1])
+    print(f"{name:14}bagley       {ours:8.4f} s   {peak_memory(timed)}", flush=True)
+    if earlier:
+        print(f"{'':14}{'earlier':13}{against_earlier(timed, earlier)}", flush=True)
+    finished = []
     # The answers are compared with the tee that qucsator has.
     Path("ours.cir").write_text(circuits.as_spice(circuit, "hammerstad"))
     time_once(command)
@@ -97,9 +118,14 @@ def sweep(program: str, name: str, alone: bool) -> bool:
             difference = np.abs(read(Path(output), ports) - results.read_touchstone(Path(command[-1]), ports)).max()
             agrees = difference <= (MICROSTRIP_TOLERANCE if circuit.is_microstrip else IDEAL_TOLERANCE)
             agreed = agreed and agrees
+            finished.append((seconds, peer, peer_command))
             verdict = f"{seconds:8.4f} s   {seconds / ours:.1f} times ours; |dS| {difference:.1e}"
             verdict += "" if agrees else " DISAGREES"
         print(f"{'':14}{peer:13}{verdict}", flush=True)
+    if finished:
+        seconds, peer, peer_command = min(finished)
+        turns = TURNS_IF_SLOW if seconds > SLOW_SECONDS else TURNS
+        print(f"{'':14}{peer} in {turns} turns: {factor_in_turns(timed, peer_command, turns)}", flush=True)
     return agreed
 
 
@@ -149,6 +175,12 @@ def tuning(program: str, alone: bool) -> None:
     print(f"{'':14}a 5-way design with its layout: {time_ours(command):.3f} s")
 
 
+def prepared(program: str, alone: bool) -> None:
+    paths = [str(HERE.parent.parent / "src" / "python"), *filter(None, [os.environ.get("PYTHONPATH")])]
+    subprocess.run([sys.executable, str(HERE / "prepared.py"), *["--alone"] * alone], check=True,
+                   env={**os.environ, "PYTHONPATH": os.pathsep.join(paths)})
+
+
 def layout(program: str, alone: bool) -> None:
     """A meander with none of its sides given."""
     fold = (".subckt fold a b\nX1 a c mbend sub=s w=1mm\nX2 c d mlin sub=s w=1mm l=1mm\nX3 d e mbend sub=s w=1mm\n"
@@ -179,12 +211,14 @@ def fields(program: str, alone: bool) -> None:
     subprocess.run([sys.executable, str(HERE / "fields.py"), program, *["--alone"] * alone], check=True)
 
 
-OTHERS = {"memory": memory, "reading": reading, "scaling": scaling, "tuning": tuning, "layout": layout,
-          "export": export, "sections": sections, "fields": fields}
+OTHERS = {"memory": memory, "reading": reading, "scaling": scaling, "tuning": tuning, "prepared": prepared,
+          "layout": layout, "export": export, "sections": sections, "fields": fields}
 
 
 def main(arguments: list[str]) -> int:
-    names = [word for word in arguments[1:] if word != "--alone"] or [*circuits.SWEEPS, *OTHERS]
+    earlier = "".join(str(Path(word.partition("=")[2]).resolve()) for word in arguments if word.startswith("--earlier="))
+    names = [word for word in arguments[1:] if not word.startswith(("--alone", "--earlier="))]
+    names = names or [*circuits.SWEEPS, *OTHERS]
     if not arguments or not set(names) <= {*circuits.SWEEPS, *OTHERS}:
         sys.exit(__doc__)
     program, alone, agreed = str(Path(arguments[0]).resolve()), "--alone" in arguments, True
@@ -194,7 +228,7 @@ def main(arguments: list[str]) -> int:
             if name in OTHERS:
                 OTHERS[name](program, alone)
             else:
-                agreed = sweep(program, name, alone) and agreed
+                agreed = sweep(program, name, alone, earlier) and agreed
     return 0 if agreed else 1
 
 

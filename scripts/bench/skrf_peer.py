@@ -6,18 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from circuits import CENTRE_HZ, SWEEPS
+from circuits import CENTRE_HZ, SWEEPS, Circuit
 
 
-def main(name: str, output: str) -> None:
+def solve(circuit: Circuit) -> Any:
     for alias in ("complex", "float", "int", "bool"):  # Debian 12's scikit-rf still uses these
         vars(np).setdefault(alias, getattr(sys.modules["builtins"], alias))
-    import skrf
-    circuit = SWEEPS[name]()
+    import skrf.circuit
     frequency = skrf.Frequency(1, 3, circuit.points, "ghz")
     nets: dict[str, list[tuple[Any, int]]] = defaultdict(list)
     for number, node in enumerate(circuit.ports):
-        nets[node].append((skrf.Circuit.Port(frequency, f"port{number:03}", z0=50), 0))
+        nets[node].append((skrf.circuit.Circuit.Port(frequency, f"port{number:03}", z0=50), 0))
     for number, part in enumerate(circuit.parts):
         if part.kind == "line":
             z, theta = part.values[0] / 50, np.radians(part.values[1]) * frequency.f / CENTRE_HZ
@@ -29,8 +28,8 @@ def main(name: str, output: str) -> None:
         network = skrf.Network(frequency=frequency, s=np.array([[back, through], [through, back]]).T, name=f"x{number}")
         for end, node in enumerate(part.nodes):
             nets[node].append((network, end))
-    skrf.Circuit(list(nets.values())).network.write_touchstone(output)
+    return skrf.circuit.Circuit(list(nets.values())).network
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    solve(SWEEPS[sys.argv[1]]()).write_touchstone(sys.argv[2])

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 NETLISTS = Path(__file__).resolve().parents[2] / "netlists"
-BOARDS = {"ideal": [], "TLX-9": ["--laminate", "TLX-9", "--h", "0.787mm"]}
+BOARDS: dict[str, list[str]] = {"ideal": [], "TLX-9": ["--laminate", "TLX-9", "--h", "0.787mm"]}
 PAPER = {"1:2:1": "bagley-3way", "2:3:4:3:2": "bagley-5way"}
 
 

@@ -115,7 +115,9 @@ BG_INLINE const uint32_t *stamp_line(const stamper *s, const uint32_t *word, siz
     const bg_lanes weight[4] = {bg_splat(1), second, far, far * second};
     const uint32_t *block = word + 3;
     size_t nodes = 2 * strips, size = nodes + 1;
+#pragma GCC unroll 4
     for (size_t p = 0; p < nodes; p++) {
+#pragma GCC unroll 4
         for (size_t q = 0; q < nodes; q++)
             add(&s->slot[block[p * size + q]], bg_scaled(y, weight[p] * weight[q]));
         bg_lanes flow = p < strips ? weight[p] : -weight[p];

@@ -5,6 +5,7 @@ It needs nothing from a package index, so it works offline.
 
 import base64
 import hashlib
+import os
 import re
 import subprocess
 import sysconfig
@@ -25,7 +26,8 @@ Requires-Dist: numpy>=1.21
 
 def build_library() -> bytes:
     with tempfile.TemporaryDirectory() as build:
-        if subprocess.run(["make", "-C", ROOT, f"BUILD={build}", "CFLAGS=-O2", f"{build}/libbagley.so"]).returncode:
+        command = ["make", "-C", str(ROOT), f"-j{os.cpu_count() or 1}", f"BUILD={build}", f"{build}/libbagley.so"]
+        if subprocess.run(command, env={"CFLAGS": "-O2", **os.environ}).returncode:
             raise SystemExit("libbagley could not be built; scripts/setup installs what it needs")
         return Path(build, "libbagley.so").read_bytes()
 

@@ -126,12 +126,17 @@ static void substitute(bg_pivoting *solver, double complex *x) {
         bg_lu_solve(&solver->dense, x);
 }
 
+/* Without C's care for infinities, which takes longer than the product. */
+static double complex plain_product(double complex a, double complex b) {
+    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b), creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
 static double find_residual(bg_pivoting *solver) {
     const bg_matrix *matrix = solver->matrix;
     memcpy(solver->residual, solver->drive, matrix->size * sizeof *solver->residual);
     for (size_t column = 0; column < matrix->size; column++)
         for (int e = matrix->column_start[column]; e < matrix->column_start[column + 1]; e++)
-            solver->residual[matrix->row[e]] -= solver->values[e] * solver->x[column];
+            solver->residual[matrix->row[e]] -= plain_product(solver->values[e], solver->x[column]);
     return largest(solver->residual, matrix->size);
 }
 

@@ -2,14 +2,18 @@
 
 enum { SAMPLES = 2 * BG_LANES };
 
-/* GSL takes about a nanosecond for each of these units of work; below a few milliseconds, nothing else pays. */
+/* Up to a few milliseconds, the reference solver is quick enough. */
 #define LARGEST_DENSE_JOB 4e6
 /* More updates than this in one elimination would make too long a plan. */
 #define MOST_PLANNED_UPDATES 3e7
 
-static bool suits_gsl(const bg_solver *solver, size_t points) {
+double bg_dense_work(const bg_solver *solver) {
     double n = (double)solver->matrix.size, ports = (double)bg_port_count(solver->circuit);
-    return (double)points * (n * n * n + 6 * n * n * ports + 1000) < LARGEST_DENSE_JOB;
+    return n * n * n + 6 * n * n * ports + 1000;
+}
+
+static bool suits_gsl(const bg_solver *solver, size_t points) {
+    return (double)points * bg_dense_work(solver) < LARGEST_DENSE_JOB;
 }
 
 static double sample_hz(const bg_grid *expected, size_t sample) {

@@ -22,6 +22,8 @@ typedef struct {
 /* `expected` are the frequencies that it will mostly be asked for. Free it whatever is returned. */
 bool bg_solver_start(bg_solver *solver, bg_log *log, const bg_circuit *circuit, bg_method method,
                      const bg_grid *expected);
+/* About so many nanoseconds for GSL to solve one point. */
+double bg_dense_work(const bg_solver *solver);
 /* Before any worker starts. */
 bool bg_solver_add_noise(bg_solver *solver, bg_log *log);
 void bg_solver_free(bg_solver *solver);

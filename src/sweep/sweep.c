@@ -73,8 +73,9 @@ static bool deliver_piece(void *context, size_t number, size_t piece) {
 
 /* A multiple of the lanes, so that each frequency meets the same neighbours however the pieces are shared out. */
 static size_t points_in_a_piece(const bg_solver *solver) {
-    size_t n = solver->matrix.size, by_text = PIECE_BYTES / bg_record_bytes(bg_port_count(solver->circuit));
-    size_t by_work = PIECE_ENTRIES / (1 + (solver->ordering ? solver->matrix.entries : n * n * n / 8));
+    size_t by_text = PIECE_BYTES / bg_record_bytes(bg_port_count(solver->circuit));
+    size_t by_work =
+        PIECE_ENTRIES / (1 + (solver->ordering ? solver->matrix.entries : (size_t)(2 * bg_dense_work(solver))));
     size_t points = (by_text < by_work ? by_text : by_work) / BG_LANES * BG_LANES;
     return points ? points : BG_LANES;
 }

@@ -104,3 +104,70 @@ TEST_EACH(a_message_says_what_kind_it_is, BG_COUNT(kinds)) {
     bagley_network_free(network);
     bagley_netlist_free(netlist);
 }
+
+static bagley_job *job_on_pad(const char *name, const char *option, const char *value) {
+    bagley_job *job;
+    ck_assert_int_eq(bagley_job_create(name, &reporter, &job), BAGLEY_OK);
+    ck_assert(!bagley_job_lend(job, "pad", NULL, PAD) && !bagley_job_add(job, NULL, "pad"));
+    bagley_job_add(job, option, value);
+    return job;
+}
+
+TEST(a_prepared_job_is_solved_again_and_outlives_a_fault_and_a_stop) {
+    bagley_job *job = job_on_pad("prepare", "vary", "r");
+    double value;
+    ck_assert_int_eq(bagley_job_run(job), BAGLEY_OK);
+    ck_assert_str_eq(bagley_job_figure(job, 0, &value), "r.value");
+    ck_assert(value == 50 && !bagley_job_figure(job, 1, &value) && !bagley_job_network(job));
+    ck_assert_int_eq(bagley_job_solve(job, &(double){NAN}), BAGLEY_BAD_INPUT);
+    bagley_job_stop(job);
+    ck_assert_int_eq(bagley_job_solve(job, &(double){1}), BAGLEY_STOPPED);
+    ck_assert(!bagley_job_network(job) && !bagley_job_solve(job, &(double){300}));
+    EXPECT_NEAR(bagley_network_matrix(bagley_job_network(job), 0)[4], 0.25, 1e-12);
+    bagley_job_free(job);
+}
+
+TEST(a_job_refuses_what_it_does_not_know_and_runs_once) {
+    bagley_job *job;
+    ck_assert(bagley_job_create("rum", &reporter, &job) == BAGLEY_BAD_INPUT && !job);
+    EXPECT_TEXT(messages, "did you mean 'run'");
+    job = job_on_pad("run", "swep", "1G:2G:3");
+    ck_assert_int_eq(bagley_job_run(job), BAGLEY_BAD_INPUT);
+    EXPECT_TEXT(messages, "did you mean 'sweep'");
+    bagley_job_free(job);
+    job = job_on_pad("run", "at", "2GHz");
+    ck_assert(!bagley_job_run(job) && bagley_network_frequencies(bagley_job_network(job))[0] == 2e9);
+    ck_assert(bagley_job_run(job) == BAGLEY_BAD_INPUT && bagley_job_solve(job, NULL) == BAGLEY_BAD_INPUT);
+    bagley_job_free(job);
+}
+
+/* Under the sanitizers this finds what a job leaks. Each row is a job, an operand, and options. */
+static const char *const jobs[][6] = {
+    {"write", "data", "output", "a.s2p"}, {"compare", "pad", NULL, "data"},
+    {"merge", "data:2,1", "load", "50"},  {"deembed", "data", "fixture", "1=pad"},
+    {"optimize", "pad", "to", "data"},    {"design", "1:2:1", "f0", "2GHz", "laminate", "TLX-9"},
+    {"layout", "line", "fab", "out"},     {"layout", "line", "currents", "1GHz", "mesh", "coarse"},
+    {"plot", "pad", NULL, "data"},
+};
+
+TEST_EACH(each_job_takes_lent_inputs_and_leaves_a_result, BG_COUNT(jobs)) {
+    const char *const *row = jobs[_i];
+    bagley_network *data;
+    bagley_job *job;
+    double value;
+    ck_assert(!bagley_network_create(2, 1, &(double){1e9}, (double[]){50, 50},
+                                     (double[]){0.5, 0, 0.5, 0, 0.5, 0, 0.5, 0}, (double[]){1e9, 3, 0.5, 0, 20}, 1,
+                                     NULL, &data));
+    bagley_job_create(row[0], &reporter, &job);
+    bagley_job_lend(job, "data", data, NULL);
+    bagley_job_lend(job, "pad", NULL, PAD ".tune r min=1 max=900\n");
+    bagley_job_lend(job, "line", NULL,
+                    "* t\n.substrate s er=3 h=1mm\nP1 a 0\nX1 a b mlin sub=s w=2mm l=5mm\n.sp list 1G\n");
+    bagley_job_add(job, NULL, row[1]);
+    for (size_t i = 2; i < 6 && row[i + 1]; i += 2)
+        bagley_job_add(job, row[i], row[i + 1]);
+    EXPECT(!bagley_job_run(job), "%s", messages);
+    ck_assert(bagley_job_network(job) || bagley_job_text(job, "picture") || bagley_job_figure(job, 0, &value));
+    bagley_job_free(job);
+    bagley_network_free(data);
+}

@@ -43,6 +43,9 @@ static const char *const netlists[] = {
     "Pac:P1 a gnd Num=\"1\"\nPac:P2 b gnd Num=\"2\"\nMUT:M a b gnd gnd L1=\"x\" L2=\"1n\" k=\"0.5\"\nTLIN:T a b "
     "Z=\"50\" L=\"1\" Alpha=\"1 dB\"\n"
     "Eqn:E x=\"2n\"\n.SP:S Type=\"lin\" Start=\"0\" Stop=\"1G\" Points=\"3\"\n",
+    "<Qucs Schematic 0.0.19>\n<Components>\n<Pac P1 1 0 30 0 0 0 1 \"1\" 1>\n<Pac P2 1 60 30 0 0 0 1 \"2\" 1>\n"
+    "<GND * 1 0 60 0 0 0 0>\n<R_SPICE R1 1 30 0 0 0 0 0 \"5\" 1>\n<Attenuator A 1 30 0 0 0 0 0 \"2\" 1>\n"
+    "<.SP S 1 0 0 0 0 0 0 \"lin\" 1 \"0\" 1 \"1G\" 1 \"3\" 1>\n</Components>\n<Wires>\n<0 60 60 60 \"a\">\n</Wires>\n",
 };
 
 static bool main_job(bg_log *log, const char *source, bg_method method) {
@@ -64,7 +67,7 @@ static bool main_job(bg_log *log, const char *source, bg_method method) {
     return done;
 }
 
-TEST_EACH(running_out_of_memory_is_an_error_and_spoils_no_file, 4) {
+TEST_EACH(running_out_of_memory_is_an_error_and_spoils_no_file, 2 * BG_COUNT(netlists)) {
     const char *source = netlists[_i / 2];
     bg_method method = _i % 2 ? BG_SPARSE : BG_GSL;
     write_file("parts.inc", ".subckt arm a b e=90\nX1 a b mlin sub=s z0={z} e={e} f=2G\n.ends\n");

@@ -138,3 +138,17 @@ TEST(names_and_units_that_mislead_are_caught) {
     EXPECT_STATUS(2, "bagley design 1:2:1 --f0 1MHz --er 2 --h 1mm --rho 0 --layout a.gbr");
     EXPECT_TEXT(err, "from its origin");
 }
+
+static const char *const completions[][2] = {{"de", "deembed design"},
+                                             {"layout a.cir --l", "--launch"},
+                                             {"run a.cir --mesh ''", "coarse normal fine"},
+                                             {"run w", ""}};
+
+TEST_EACH(the_shell_completes_commands_options_and_choices, BG_COUNT(completions)) {
+    write_file("try",
+               text(". \"$ROOT/src/cli/bagley.bash\"; COMP_WORDS=(bagley %s); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))\n"
+                    "_bagley; printf %%s \"${COMPREPLY[*]}\"\n",
+                    completions[_i][0]));
+    EXPECT_STATUS(0, "ROOT=$ROOT bash try");
+    ck_assert_str_eq(out, completions[_i][1]);
+}

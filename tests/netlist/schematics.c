@@ -206,6 +206,11 @@ TEST(a_result_equation_unwraps_a_phase_and_takes_its_slope) {
     EXPECT_TEXT(out, "1000000000,-800,400\n1500000000,-1200,400\n2000000000,-1600,400\n");
 }
 
+TEST(a_schematic_reads_the_same_however_it_was_saved) {
+    EXPECT_STATUS(0, "cp \"$ROOT\"/netlists/wilkinson.sch a.sch && bagley run a.sch && sed 's/$/\\r/' a.sch | "
+                     "iconv -t UTF-16 >b.sch && bagley compare b.sch a.s3p --tol 1e-11");
+}
+
 static const char *const faults[][2] = {
     {"<_BJT T1" MIDDLE "\"npn\" 0>\n<Diode D1 1 0 99 0 0 0 0>\n<Lib T2" MIDDLE "\"JFETs\" 0 \"J310\" 0>",
      "12:7: error: T1, D1, T2 are transistors or diodes"},

@@ -1,8 +1,8 @@
 /* What a release offered keeps working. Its folder holds files as it read or wrote them, and is never edited. */
 #include "support.h"
 
-static void fetch_release(void) {
-    EXPECT_STATUS(0, "cp -r \"$ROOT\"/tests/release/1.0/* .");
+static void fetch_release(const char *version) {
+    EXPECT_STATUS(0, "cp -r \"$ROOT\"/tests/release/%s/* .", version);
 }
 
 /* Ideal circuits stay as they were. Microstrip may move as its models are corrected, within their stated error. */
@@ -16,12 +16,12 @@ static const struct {
 };
 
 TEST_EACH(stored_netlists_give_the_files_that_the_release_wrote, BG_COUNT(stored)) {
-    fetch_release();
+    fetch_release("1.0");
     EXPECT_STATUS(0, "bagley compare %s %s --tol %g", stored[_i].netlist, stored[_i].written, stored[_i].tolerance);
 }
 
-TEST(each_command_line_keeps_its_exit_status) {
-    fetch_release();
+TEST_EACH(each_command_line_keeps_its_exit_status, 2) {
+    fetch_release(_i ? "1.1" : "1.0");
     char *lines = strdup(read_file("commands.txt")), *rest;
     size_t count = 0;
     for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
@@ -31,11 +31,11 @@ TEST(each_command_line_keeps_its_exit_status) {
         count++;
     }
     free(lines);
-    ck_assert_int_eq(count, 45);
+    ck_assert_int_eq(count, _i ? 17 : 45);
 }
 
 /* The first was compiled with the release's header, as a program already built was; the second with today's. */
 TEST(a_program_written_against_the_release_still_works) {
-    fetch_release();
+    fetch_release("1.0");
     EXPECT_STATUS(0, "release-program && release-program-rebuilt");
 }

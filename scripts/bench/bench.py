@@ -1,9 +1,9 @@
 """Whole-process times of bagley and of each peer that is installed, and a check that their answers agree.
 
 usage: bench.py PROGRAM [--alone] [--earlier=PROGRAM] [NAME...]
-NAME is a circuit, or one of: memory, reading, scaling, tuning, prepared, layout, export, sections, fields. The default is
-all of them, which takes about half an hour with the peers; --alone leaves those out. An earlier build of bagley is timed
-in turns with this one.
+NAME is a circuit, or one of: memory, reading, scaling, tuning, prepared, layout, export, sections, fields.
+The default is all of them, which takes about half an hour with the peers; --alone leaves those out. An earlier build
+of bagley is timed in turns with this one.
 Exit status 1 if two answers disagree.
 """
 
@@ -216,7 +216,8 @@ OTHERS = {"memory": memory, "reading": reading, "scaling": scaling, "tuning": tu
 
 
 def main(arguments: list[str]) -> int:
-    earlier = "".join(str(Path(word.partition("=")[2]).resolve()) for word in arguments if word.startswith("--earlier="))
+    earlier = "".join(str(Path(word.partition("=")[2]).resolve())
+                      for word in arguments if word.startswith("--earlier="))
     names = [word for word in arguments[1:] if not word.startswith(("--alone", "--earlier="))]
     names = names or [*circuits.SWEEPS, *OTHERS]
     if not arguments or not set(names) <= {*circuits.SWEEPS, *OTHERS}:

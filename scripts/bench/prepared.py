@@ -15,7 +15,8 @@ TURNS, OUR_CALLS = 5, 200
 
 def main() -> None:
     ring = circuits.ring(201)
-    circuit = bagley.prepare(circuits.as_spice(ring).replace("z0=40", "z0={z}").replace("\n", "\n.param z=50\n", 1), "z")
+    netlist = circuits.as_spice(ring).replace("z0=40", "z0={z}").replace("\n", "\n.param z=50\n", 1)
+    circuit = bagley.prepare(netlist, "z")
     has_peer = "--alone" not in sys.argv and importlib.util.find_spec("skrf")
     answer = circuit.solve(z=40).s
     if has_peer and np.abs(skrf_peer.solve(ring).s - answer).max() > 1e-6:

@@ -28,11 +28,12 @@ void bg_pick_noise(const double complex *s, const double complex *correlation, s
 void bg_thermal_noise(const double complex *s, size_t n, double complex *scratch, double complex *correlation) {
     double complex *passive = memcpy(scratch, s, n * n * sizeof *s);
     bg_make_passive(passive, n, scratch + n * n);
-    for (size_t i = 0; n && i < n * n; i++) {
-        correlation[i] = i / n == i % n;
-        for (size_t k = 0; k < n; k++)
-            correlation[i] -= passive[i / n * n + k] * conj(passive[i % n * n + k]);
-    }
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++) {
+            correlation[i * n + j] = i == j;
+            for (size_t k = 0; k < n; k++)
+                correlation[i * n + j] -= passive[i * n + k] * conj(passive[j * n + k]);
+        }
 }
 
 /* Referred to the input, the noise is a wave `in` and a wave `back`, and a source that reflects G gives the noise

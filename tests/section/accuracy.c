@@ -41,10 +41,12 @@ static void show_worst(const char *what) {
 /* Cohn 1954 and 1955, for sheets midway between planes 1 apart. */
 TEST(stripline_is_cohns) {
     const bg_stack stack = {.h = 0.5, .over = 0.5, .lid = 0.5, .er = {2.2, 1, 2.2}, .has_ground = 1};
-    for (double w = 0.02; w < 8; w *= 1.7) {
+    for (int i = 0; i < 12; i++) {
+        double w = 0.02 * pow(1.7, i);
         double k = tanh(BG_PI * w / 2), unit = BG_ETA0 / 4 / sqrt(2.2);
         expect_within(impedance(solved((bg_section){stack, 1, {w}}), 0), unit / elliptic_ratio(k), 0.002);
-        for (double s = 0.03; s < 2; s *= 3.1) {
+        for (int j = 0; j < 4; j++) {
+            double s = 0.03 * pow(3.1, j);
             const bg_section_fields *pair = solved((bg_section){stack, 2, {w, w}, {s}});
             expect_within(impedance(pair, 1), unit / elliptic_ratio(k * tanh(BG_PI * (w + s) / 2)), 0.002);
             expect_within(impedance(pair, -1), unit / elliptic_ratio(k / tanh(BG_PI * (w + s) / 2)), 0.002);
@@ -56,7 +58,8 @@ END_TEST
 
 /* Wen 1969 on a deep laminate; and Ghione and Naldi 1987 between two planes, in one dielectric. */
 TEST(a_coplanar_line_is_its_conformal_map) {
-    for (double gap = 0.03; gap < 12; gap *= 1.9) {
+    for (int i = 0; i < 10; i++) {
+        double gap = 0.03 * pow(1.9, i);
         double k = 1 / (1 + 2 * gap), enclosed = tanh(BG_PI / 4 / 0.8) / tanh(BG_PI * (1 + 2 * gap) / 4 / 0.8);
         const bg_stack open = {.h = 200 * (1 + gap), .gap = gap, .er = {9.8, 1, 1}};
         const bg_stack between = {.h = 0.8, .over = 0.8, .lid = 0.8, .gap = gap, .er = {4, 1, 4}, .has_ground = 1};

@@ -87,4 +87,5 @@ def layout(netlist: Input, params: Parameters = None, **options: Any) -> Picture
 
 def plot(*inputs: Input, params: Parameters = None, **options: Any) -> Picture:
     """Draw inputs over one another. `entries=["s21", "s31"]` picks S-parameters, and `output=` writes a file."""
-    return Picture(Job("plot").take_inputs(*inputs).take_parameters(params).take_options(**options).run().text("picture"))
+    job = Job("plot").take_inputs(*inputs).take_parameters(params).take_options(**options)
+    return Picture(job.run().text("picture"))

@@ -71,7 +71,8 @@ class Inbox:
 
         def keep(context: Any, pointer: Any) -> None:
             raw = pointer.contents
-            file, text, excerpt, hint = (x.decode(errors="replace") for x in (raw.file, raw.text, raw.excerpt, raw.hint))
+            texts = raw.file, raw.text, raw.excerpt, raw.hint
+            file, text, excerpt, hint = (part.decode(errors="replace") for part in texts)
             kind = KINDS[raw.kind if raw.kind < len(KINDS) else 0]
             said.append((raw.severity, Message(file, raw.line, raw.column, text, excerpt, hint, kind)))
 

@@ -24,12 +24,18 @@ $(BUILD)/release-program $(BUILD)/release-program-rebuilt: tests/release/1.0/pro
 	@echo "CC $@"
 	@$(CC) -std=c11 -Wall $(CFLAGS) $(LDFLAGS) -I$(HEADER_FOLDER) $< -L$(BUILD) -lbagley -lm -Wl,-rpath,'$$ORIGIN' -o $@
 
-test: $(addprefix $(BUILD)/,run-tests bagley example release-program release-program-rebuilt)
+.PHONY: test-c test-python
+test: test-c
+test-c: $(addprefix $(BUILD)/,run-tests bagley example release-program release-program-rebuilt)
 	$(BUILD)/run-tests
-ifeq ($(BUILD)$(CK_RUN_SUITE)$(findstring -fsanitize,$(CFLAGS)),build) # the package finds its library only there
+
+# The package finds its library only in build/, and cannot load one with sanitizers.
+ifeq ($(BUILD)$(CK_RUN_SUITE)$(findstring -fsanitize,$(CFLAGS)),build)
+test: test-python
+endif
+test-python: $(BUILD)/bagley $(BUILD)/libbagley.so
 	PYTHONPATH=src/python $(PYTHON) -B tests/python/test_bagley.py
 	PYTHONPATH=src/python $(PYTHON) -B tests/release/1.1/program.py
-endif
 
 FUZZ_SECONDS ?= 60
 FUZZ_TARGETS ?= spice qucs touchstone spots gerber drills

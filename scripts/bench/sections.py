@@ -38,7 +38,7 @@ def main(program: str, alone: bool) -> None:
         print(f"sections      {name:16}{1e3 * seconds:8.2f} ms", flush=True)
     command = [program, "line", *"--er 1 --h 0.5mm --lid 0.5mm --t 0 --w 1mm --f 1GHz".split()]
     ohms = float(re.findall(r"impedance +([\d.]+)", output_of(*command))[0])
-    print(f"{'':14}Cohn's stripline: {100 * (ohms / COHN_OHMS - 1):+.3f} % in {time_once(command):.4f} s, whole process")
+    print(f"{'':14}Cohn's stripline: {100 * (ohms / COHN_OHMS - 1):+.3f} % in {time_once(command):.4f} s in all")
     for pixels in () if alone or not shutil.which("atlc") else (21, 51, 101, 201):
         output_of("create_bmp_for_symmetrical_stripline", str(6 * pixels), str(pixels), str(pixels), "line.bmp")
         command = ["atlc", "-s", "-S", "line.bmp"]

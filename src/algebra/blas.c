@@ -36,7 +36,8 @@ bool bg_blas_open(bg_blas *blas, bg_log *log, size_t threads, const bg_progress 
 }
 
 void bg_blas_close(const bg_blas *blas) {
-    blas->openblas_set_num_threads(blas->threads_before);
+    if (blas->threads_before > 1) /* or it may be another job that had set it so */
+        blas->openblas_set_num_threads(blas->threads_before);
 }
 
 bool bg_share_out(const bg_blas *blas, size_t pieces, void (*work)(void *context, size_t worker, size_t piece),

@@ -42,6 +42,8 @@ static bool write_network_if_asked(bagley_job *job) {
 static bool take_frequencies(bagley_job *job) {
     bg_doubles hz = {0};
     bool done = bg_option_frequencies(&job->options, "at", &hz);
+    if (done && hz.count && bg_option_value(&job->options, "sweep"))
+        done = bg_error(&job->log, BG_NOWHERE, "give only one of at and sweep");
     if (done && hz.count)
         job->input.netlist->own_sweep = bg_grid_of(hz.items, hz.count);
     return (!hz.items || bg_arena_adopt(&job->log, &job->options.arena, hz.items)) && done;
@@ -60,7 +62,7 @@ static bool run(bagley_job *job) {
     take_network(job, &job->input.network);
     if (with_noise && job->network.ports != 2)
         return bg_option_fault(&job->options, "noise", "only a two-port has noise data");
-    return !with_noise || bg_add_noise_data(&job->network, &job->log);
+    return (!with_noise || bg_add_noise_data(&job->network, &job->log)) && write_network_if_asked(job);
 }
 
 static bool prepare(bagley_job *job) {
@@ -243,12 +245,12 @@ static bool plot(bagley_job *job) {
 #define AT                                                                                                             \
     { "at", 0, "FREQUENCY", "in place of the sweep", true }
 
-static const bg_option run_options[] = {AT, {"noise"}, {0}};
+static const bg_option run_options[] = {AT, {"noise"}, {"output", 0, "FILE"}, {0}};
 static const bg_option prepare_options[] = {AT, {"vary", 0, "NAME", "a parameter that is to change", true}, {0}};
 static const bg_option write_options[] = {{"output", 0, "FILE"}, {0}};
 
 const bg_job_kind bg_job_kinds[] = {
-    {"run", 1, 1, {run_options, bg_netlist_option_table}, run},
+    {"run", 1, 1, {run_options, bg_netlist_option_table, bg_touchstone_option_table}, run},
     {"prepare", 1, 1, {prepare_options, bg_netlist_option_table}, prepare},
     {"write", 1, 1, {write_options, bg_touchstone_option_table}, write_touchstone},
     {"compare", 2, 2, {bg_compare_option_table, bg_data_option_table, bg_netlist_option_table}, compare},

@@ -7,7 +7,8 @@
 #include <sched.h>
 #include <unistd.h>
 
-enum { STACK_BYTES = 1 << 20 };
+/* OpenBLAS takes half a megabyte for each level of its LU, if another job has given it its threads back. */
+enum { STACK_BYTES = 8 << 20 };
 
 typedef struct {
     const bg_job *job;

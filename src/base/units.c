@@ -57,9 +57,10 @@ typedef struct {
 static const prefix spice_prefixes[] = {{"meg", 6}, {"t", 12},  {"g", 9},         {"x", 6},       {"k", 3},
                                         {"m", -3},  {"u", -6},  {MICRO_SIGN, -6}, {GREEK_MU, -6}, {"n", -9},
                                         {"p", -12}, {"f", -15}, {"a", -18},       {NULL, 0}};
-static const prefix qucs_prefixes[] = {{"Meg", 6},     {"meg", 6}, {"K", 3},   {"E", 18},  {"P", 15},  {"T", 12},
-                                       {"G", 9},       {"M", 6},   {"k", 3},   {"m", -3},  {"u", -6},  {MICRO_SIGN, -6},
-                                       {GREEK_MU, -6}, {"n", -9},  {"p", -12}, {"f", -15}, {"a", -18}, {NULL, 0}};
+static const prefix qucs_prefixes[] = {{"Meg", 6}, {"meg", 6}, {"K", 3},   {"U", -6},        {"N", -9},
+                                       {"E", 18},  {"P", 15},  {"T", 12},  {"G", 9},         {"M", 6},
+                                       {"k", 3},   {"m", -3},  {"u", -6},  {MICRO_SIGN, -6}, {GREEK_MU, -6},
+                                       {"n", -9},  {"p", -12}, {"f", -15}, {"a", -18},       {NULL, 0}};
 
 static int take_prefix(bg_dialect dialect, bg_span *suffix) {
     if (dialect != BG_QUCS && bg_is(*suffix, "mhz")) {
@@ -200,6 +201,10 @@ bool bg_check_literal(bg_log *log, bg_dialect dialect, const bg_literal *literal
     if (unit != BG_ANY_UNIT && expected != BG_ANY_UNIT && unit != expected && !alike)
         return bg_error(log, literal->text, "'%.*s' has the unit of %s, but %s is expected here",
                         BG_SHOW(literal->text), units[unit].quantity, units[expected].quantity);
+    if (dialect == BG_QUCS && literal->suffix.length && literal->suffix.at[0] == 'P')
+        bg_warn_of(log, BAGLEY_OTHER_MEANING, literal->text,
+                   "'%.*s' has the scale peta, as in Qucs, though SPICE would read pico\npico is written p",
+                   BG_SHOW(literal->text));
     double other = dialect != BG_QUCS && literal->value != 0 ? other_reading(literal, expected) : 0;
     if (other != 0)
         bg_warn_of(log, BAGLEY_OTHER_MEANING, literal->text, "'%.*s' is read as %s, as in SPICE, and not as %s\n%s",

@@ -48,6 +48,9 @@ static bool find_board(bg_builder *builder, const bg_scope *scope, bg_span name,
 
 bool bg_find_current(bg_builder *builder, const bg_scope *scope, bg_span name, bg_current *current) {
     const bg_name *found = bg_look_up(builder->netlist, &builder->part_names, scope->number, name);
+    /* Qucs-S puts SPICE's letter before the name of an inductor or a probe. */
+    if (!found && builder->netlist->has_spice_text && name.length > 1 && bg_has(bg_span_of("lv"), bg_lower(name.at[0])))
+        found = bg_look_up(builder->netlist, &builder->part_names, scope->number, bg_after(name, 1));
     if (found && !builder->parts.items[found->value].valid)
         return false;
     if (found && (*current = builder->parts.items[found->value].current).unknown != BG_GROUND)

@@ -75,7 +75,7 @@ static const bg_option options[] = {
 
 const cli_command cli_convert = {
     .name = "convert",
-    .operands = "FILE -o FILE",
+    .operands = "INPUT -o FILE",
     .summary = "Rewrite a Touchstone file as S-parameters, renormalise it, or pick its ports",
     .details = "Reads versions 1.0 to 2.1, with S, Y, Z, G or H parameters, and mixed mode.\n"
                "Noise data is kept unless the ports change.",

@@ -84,7 +84,7 @@ const cli_command cli_design = {
     .operands = "RATIO --f0 FREQUENCY|--band LOW:HIGH",
     .summary = "Design a Bagley divider for a power ratio, as a netlist and as copper",
     .details =
-        "The ratio has 2 to 15 parts, as numbers (1:2:1) or in dB (0dB:3dB:0dB). With a substrate the divider is\n"
+        "The ratio is of numbers (1:2:1) or in dB (0dB:3dB:0dB); a search takes 2 to 15 parts. With a substrate it is\n"
         "microstrip, retuned for its junctions. What is out of reach gives exit status 1 and the nearest design.",
     .examples =
         "  bagley design 1:2:1 --f0 2GHz\n"

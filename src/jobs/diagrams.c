@@ -2,20 +2,21 @@
 
 #include "jobs/quantities.h"
 
-enum { MOST_TRACES = 64, MOST_NAMED = 12 };
+enum { MOST_TRACES = 64, MOST_NAMED = 12, TRIED_POINTS = 64 };
 
 /* A Smith chart has no room for more. */
 #define LARGEST_REFLECTION 1.05
 
-/* By the circuit models, and quietly. It also settles how the trace is drawn: as in Qucs, a complex one on a plain
- * diagram is its magnitude. */
-static bool try_trace(const bg_subject *subject, bg_diagram_trace *trace, bool *as_magnitude) {
+/* By the circuit models, at a few frequencies, and quietly. It also settles how the trace is drawn: as in Qucs, a
+ * complex one on a plain diagram is its magnitude. */
+static bool try_trace(const bg_subject *subject, const bg_grid *frequencies, bg_diagram_trace *trace,
+                      bool *as_magnitude) {
     bg_log quiet;
     bg_log_start(&quiet, NULL);
     bg_subject by_models = *subject;
     by_models.how.build.by_fields = false;
     bg_quantities found = {.table = {&trace->text, 1, NULL, &trace->dialect}};
-    bool works = trace->panel && bg_find_quantities(&quiet, &by_models, NULL, &(bg_port_list){0}, &found);
+    bool works = trace->panel && bg_find_quantities(&quiet, &by_models, frequencies, &(bg_port_list){0}, &found);
     if (works) {
         const bg_column *column = found.table.columns;
         *as_magnitude = bg_is_complex(column) && !trace->is_polar;
@@ -48,17 +49,30 @@ static bool keep(bg_log *log, bg_arena *arena, bg_diagram_trace trace, bool as_m
     return BG_PUSH(log, *chosen, trace);
 }
 
+static bg_grid thin_out(bg_doubles *hz) {
+    size_t stride = (hz->count + TRIED_POINTS - 1) / TRIED_POINTS, kept = 0;
+    for (size_t i = 0; i < hz->count; i += stride)
+        hz->items[kept++] = hz->items[i];
+    return bg_grid_of(hz->items, kept);
+}
+
 bool bg_choose_traces(bg_log *log, const bg_subject *subject, bg_arena *arena, bg_diagram_traces *chosen) {
     const bg_netlist *netlist = subject->netlist;
     if (!netlist || !netlist->traces.count || !has_its_own_numbers(log, netlist))
         return true;
     bg_bytes names = {0};
+    bg_doubles hz = {0};
     size_t left_out = 0;
-    bool done = true;
-    for (size_t i = 0; done && i < netlist->traces.count; i++) {
+    bool done = bg_subject_frequencies(log, subject, &hz) && hz.count;
+    bg_grid some = done ? thin_out(&hz) : (bg_grid){0};
+    if (netlist->traces.count > MOST_TRACES)
+        bg_note(log, BG_NOWHERE,
+                "the schematic's diagrams have more curves than the limit of %d, and the rest are not drawn",
+                MOST_TRACES);
+    for (size_t i = 0; done && i < netlist->traces.count && i < MOST_TRACES; i++) {
         bg_diagram_trace trace = netlist->traces.items[i];
         bool as_magnitude = false;
-        if (i < MOST_TRACES && try_trace(subject, &trace, &as_magnitude))
+        if (try_trace(subject, &some, &trace, &as_magnitude))
             done = keep(log, arena, trace, as_magnitude, chosen);
         else if (left_out++ < MOST_NAMED)
             done = bg_append_format(log, &names, "%s%.*s", left_out > 1 ? ", " : "", BG_SHOW(trace.text));
@@ -69,5 +83,6 @@ bool bg_choose_traces(bg_log *log, const bg_subject *subject, bg_arena *arena, b
                 "they are in tables, from other data or analyses, or use functions that are not known here",
                 names.items, left_out > MOST_NAMED ? " and more" : "");
     free(names.items);
+    free(hz.items);
     return done;
 }

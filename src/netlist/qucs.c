@@ -173,7 +173,8 @@ static void read_equations(bg_qucs_reader *reader) {
 }
 
 bool bg_add_qucs_instance(bg_deck *deck, const bg_qucs_line *line, bg_span subcircuit) {
-    return take_nodes(deck, line) && take_properties(deck, line, "Type") &&
+    bool is_named_by_type = subcircuit.at == bg_qucs_property(line, "Type").at;
+    return take_nodes(deck, line) && take_properties(deck, line, is_named_by_type ? "Type" : "") &&
            bg_cards_add(&deck->open->elements, bg_deck_card(deck, line->name, subcircuit, NULL));
 }
 

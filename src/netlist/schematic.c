@@ -129,7 +129,8 @@ static bool add_component(bg_project *project, const bg_schematic *schematic, co
     bg_span type = component->type;
     bool is_analysis = type.at[0] == '.' || bg_is(type, "NutmegEq");
     deck->words.count = deck->arguments.count = 0;
-    if (component->state == BG_SHORTED && !component->pin_count && bg_is_one_of(type, BG_QUCS_SEMICONDUCTORS))
+    if (component->state == BG_SHORTED && !component->pin_count && !is_analysis && !component->symbol &&
+        !bg_is_spice_component(component) && !bg_is_one_of(type, IDLE "|Eqn|SUBST"))
         return bg_error(deck->log, component->name,
                         "%.*s is shorted, but its pins are not known\ndraw wires in its place",
                         BG_SHOW(component->name));
@@ -200,7 +201,8 @@ static bool add_all(bg_project *project) {
 }
 
 void bg_read_schematic(bg_deck *deck, bg_source *source) {
-    bg_project project = {deck, {.deck = deck}, .library_parts = {.case_matters = true}};
+    bg_project project = {
+        deck, {.deck = deck}, .library_parts = {.case_matters = true}, .symbol_names = {.case_matters = true}};
     if (BG_PUSH(deck->log, project.files, (bg_drawn_file){source}) && parse_file(deck, project.files.items) &&
         add_all(&project))
         bg_read_diagrams(deck, project.files.items[0].schematic);
@@ -211,6 +213,8 @@ void bg_read_schematic(bg_deck *deck, bg_source *source) {
         if (project.files.items[i].schematic)
             bg_schematic_free(project.files.items[i].schematic);
     free(project.files.items);
+    free(project.symbols.items);
+    bg_names_free(&project.symbol_names);
     bg_names_free(&project.paths);
     bg_names_free(&project.library_parts);
 }

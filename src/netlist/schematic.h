@@ -87,12 +87,16 @@ typedef struct {
     bg_deck *deck;
     bg_qucs_reader qucs;
     BG_ARRAY(bg_drawn_file) files;
-    bg_names paths, library_parts;
+    bg_names paths, library_parts, symbol_names;
+    BG_ARRAY(bg_symbol *) symbols;
 } bg_project;
 
 /* schematic_files.c: the file's place in the project. */
 bool bg_project_file(bg_project *project, const char *path, bg_span written, size_t *file);
 
+/* Give the component the symbol of that name in its file. If it is the first to ask, `fresh` is that symbol, still to
+ * be filled in; otherwise it is NULL. */
+bool bg_share_symbol(bg_project *project, bg_component *component, bg_span name, bg_symbol **fresh);
 /* A library or a symbol: as bg_find_moved_file finds it, or else in that folder of an installed Qucs. */
 const char *bg_find_shared_file(bg_deck *deck, bg_span written, const char *ending, const char *folder);
 

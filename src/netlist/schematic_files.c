@@ -36,3 +36,15 @@ const char *bg_find_shared_file(bg_deck *deck, bg_span written, const char *endi
     }
     return found;
 }
+
+bool bg_share_symbol(bg_project *project, bg_component *component, bg_span name, bg_symbol **fresh) {
+    bg_deck *deck = project->deck;
+    const bg_name *known = bg_names_find(&project->symbol_names, (uint32_t)component->file, name);
+    *fresh = NULL;
+    if (!known &&
+        (!BG_ARENA_NEW(deck->log, &deck->netlist->arena, *fresh, 1) || !BG_PUSH(deck->log, project->symbols, *fresh) ||
+         !bg_names_add(deck->log, &project->symbol_names, (uint32_t)component->file, name, project->symbols.count - 1)))
+        return false;
+    component->symbol = known ? project->symbols.items[known->value] : *fresh;
+    return true;
+}

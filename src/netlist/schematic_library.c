@@ -42,11 +42,12 @@ bool bg_prepare_library_part(bg_project *project, bg_component *component) {
         return do_without(deck->log, component);
     bg_symbol *symbol;
     if (!bg_project_file(project, path, component->values[0], &component->file) ||
-        !BG_ARENA_NEW(deck->log, &deck->netlist->arena, symbol, 1))
+        !bg_share_symbol(project, component, component->values[1], &symbol))
         return false;
+    if (!symbol)
+        return true;
     bg_span library = project->files.items[component->file].source->text;
     bg_span part = find_part(library, component->values[1]), own = bg_section_of(part, "Symbol");
-    component->symbol = symbol;
     if (!bg_parse_symbol(deck, own.at ? own : bg_section_of(library, "DefaultSymbol"), symbol))
         return false;
     return (part.at && symbol->pin_count) ||
@@ -77,12 +78,21 @@ static bool read_includes(bg_project *project, const bg_source *library, bg_span
     return true;
 }
 
+static size_t count_elements(bg_span model) {
+    size_t count = 0;
+    for (bg_span line; (line = bg_next_tag(&model)).at;)
+        count += line.length && bg_is_letter(line.at[0]) && !bg_starts_with(line, "Eqn:");
+    return count;
+}
+
+/* Qucs-S leaves out of each model whatever its simulator lacks, so the fuller one is taken. */
 static bool read_model(bg_project *project, const bg_component *component) {
     bg_deck *deck = project->deck;
     const bg_source *library = project->files.items[component->file].source;
     bg_span part = find_part(library->text, component->values[1]);
     bg_span model = bg_section_of(part, "Model"), spice = bg_section_of(part, "Spice");
-    bool is_spice = spice.at && (!bg_contains(model, ".Def") || bg_contains(part, "<ModelIncludes"));
+    bool is_spice = spice.at && (count_elements(spice) > count_elements(model) || !bg_contains(model, ".Def") ||
+                                 bg_contains(part, "<ModelIncludes"));
     if (!read_includes(project, library, part, is_spice))
         return false;
     if (!is_spice) {
@@ -97,7 +107,29 @@ static bool read_model(bg_project *project, const bg_component *component) {
     return source != NULL;
 }
 
-/* The model's subcircuits go inside one of their own, where their names meet no others. The last is the part. */
+/* Qucs calls it LIBRARY_PART, with '_' for any odd character. */
+static bool is_named_after(bg_span subcircuit, bg_span part) {
+    bool is_alike = subcircuit.length > part.length && subcircuit.at[subcircuit.length - part.length - 1] == '_';
+    for (size_t i = 0; is_alike && i < part.length; i++)
+        is_alike = bg_lower(subcircuit.at[subcircuit.length - part.length + i]) ==
+                   (bg_is_name_char(part.at[i]) ? bg_lower(part.at[i]) : '_');
+    return is_alike;
+}
+
+/* Failing one of that name, the last. The holder itself if it has none. */
+static const bg_definition *find_model(const bg_netlist *netlist, const bg_definition *holder, bg_span part) {
+    const bg_definition *found = holder;
+    for (size_t i = holder->number + 1; i < netlist->definitions.count; i++) {
+        if (netlist->definitions.items[i]->outer != holder)
+            continue;
+        found = netlist->definitions.items[i];
+        if (is_named_after(found->heading->name, part))
+            break;
+    }
+    return found;
+}
+
+/* The model's subcircuits go inside one of their own, where their names meet no others. */
 static bool define(bg_project *project, const bg_component *component) {
     bg_deck *deck = project->deck;
     bg_netlist *netlist = deck->netlist;
@@ -108,14 +140,13 @@ static bool define(bg_project *project, const bg_component *component) {
     const bg_definition *holder = deck->open;
     if (!read_model(project, component))
         return false;
-    size_t last = netlist->definitions.count - 1;
-    while (last > holder->number && netlist->definitions.items[last]->outer != holder)
-        last--;
-    if (deck->open != holder || last == holder->number)
+    const bg_definition *model = find_model(netlist, holder, component->values[1]);
+    if (deck->open != holder || model == holder || !model->elements.first)
         return bg_error(deck->log, component->values[1], "the library has no whole model of '%.*s'",
                         BG_SHOW(component->values[1]));
     return bg_deck_close_subcircuit(deck, name) &&
-           bg_names_add(deck->log, &project->library_parts, (uint32_t)component->file, component->values[1], last);
+           bg_names_add(deck->log, &project->library_parts, (uint32_t)component->file, component->values[1],
+                        model->number);
 }
 
 bool bg_add_library_part(bg_project *project, const bg_schematic *schematic, const bg_component *component) {

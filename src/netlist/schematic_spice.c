@@ -3,7 +3,11 @@
 
 #include "base/decimal.h"
 #include "base/moved.h"
+#include "base/output.h"
 #include "netlist/spice.h"
+
+#include <stdio.h>
+#include <unistd.h>
 
 /* In `form`, $N is a property, from 0; $L is each of them on a line of its own, with the form's start before it; and $P
  * is the nodes, and $A the name. An element's name gets the letter before it, unless it starts so. */
@@ -87,13 +91,18 @@ static void write_out(bg_log *log, bg_bytes *text, const bg_schematic *schematic
     }
 }
 
+/* From the fifth on, a model's lines are stored as "Line_5=TEXT". */
 static void write_lines(bg_log *log, bg_bytes *text, bg_span start, const bg_component *component) {
     bg_append(log, text, bg_span_of(""));
-    for (size_t i = bg_is(component->type, "SpiceOptions"); i < component->value_count; i++)
-        if (component->values[i].length && !bg_ends_with(component->values[i], "=") && bg_append(log, text, start)) {
-            append_value(log, text, component->values[i]);
+    for (size_t i = bg_is(component->type, "SpiceOptions"); i < component->value_count; i++) {
+        bg_span line = component->values[i];
+        if (bg_is(component->type, "SpiceModel") && bg_starts_with(line, "Line_"))
+            bg_split(&line, '=');
+        if (line.length && !bg_ends_with(line, "=") && bg_append(log, text, start)) {
+            append_value(log, text, line);
             bg_append(log, text, bg_span_of("\n"));
         }
+    }
 }
 
 static bool read_as_spice(bg_deck *deck, bg_source *source, bg_span text) {
@@ -143,13 +152,31 @@ static bool load_symbol(bg_project *project, bg_span written, bg_symbol *symbol)
            bg_parse_symbol(deck, project->files.items[file].source->text, symbol);
 }
 
+/* A folder with the library's name may hold the device's symbol, or one for all of them. Failing those it is a box. */
+static bool choose_symbol(bg_project *project, const bg_component *component, bg_symbol *symbol) {
+    bg_deck *deck = project->deck;
+    const bg_source *library = project->files.items[component->file].source;
+    const bg_span stem = bg_path_stem(library->name), names[] = {component->values[1], stem};
+    size_t pins = 0, file;
+    if (!count_pins(deck, library, component->values[1], &pins))
+        return false;
+    for (size_t i = 0; i < BG_COUNT(names); i++) {
+        char path[BG_PATH_BYTES];
+        snprintf(path, sizeof path, "%.*s/%.*s.sym", (int)(bg_end(stem) - library->name), library->name,
+                 BG_SHOW(names[i]));
+        if (access(path, R_OK) == 0)
+            return bg_project_file(project, path, component->values[1], &file) &&
+                   bg_parse_symbol(deck, project->files.items[file].source->text, symbol);
+    }
+    return bg_make_box(deck, pins, 30, symbol);
+}
+
 bool bg_prepare_spice_component(bg_project *project, bg_component *component) {
     bg_deck *deck = project->deck;
     if (!bg_is_one_of(component->type, "SPICE|SpLib"))
         return true;
     bg_span pattern = bg_value_at(component, 2);
     bg_symbol *symbol;
-    size_t pins = 0;
     if (!bg_value_at(component, 0).length || !bg_value_at(component, 1).length)
         return bg_error(deck->log, component->name, "%.*s needs a file, and its ports or its device",
                         BG_SHOW(component->name));
@@ -157,13 +184,12 @@ bool bg_prepare_spice_component(bg_project *project, bg_component *component) {
         return false;
     if (bg_is(component->type, "SPICE"))
         return true;
-    if (!BG_ARENA_NEW(deck->log, &deck->netlist->arena, symbol, 1))
+    bool has_pattern = pattern.length && !bg_is(pattern, "auto");
+    if (!bg_share_symbol(project, component, has_pattern ? pattern : component->values[1], &symbol))
         return false;
-    component->symbol = symbol;
-    if (pattern.length && !bg_is(pattern, "auto"))
-        return load_symbol(project, pattern, symbol);
-    return count_pins(deck, project->files.items[component->file].source, component->values[1], &pins) &&
-           bg_make_box(deck, pins, 30, symbol);
+    if (!symbol)
+        return true;
+    return has_pattern ? load_symbol(project, pattern, symbol) : choose_symbol(project, component, symbol);
 }
 
 static bool has_pins_of(const bg_card *heading, const bg_card *wrapper) {
@@ -214,9 +240,11 @@ static bool add_file(bg_project *project, const bg_schematic *schematic, const b
         if (!bg_deck_word(deck, bg_starts_with(port, "_net") ? bg_after(port, strlen("_net")) : port))
             return false;
     }
-    bg_span text = source->text;
-    if (!bg_starts_with(bg_trim(text), "."))
-        bg_split(&text, '\n'); /* the title */
+    bg_span text = source->text,
+            title = bg_starts_with(bg_trim(text), ".") ? BG_NOWHERE : bg_trim(bg_split(&text, '\n'));
+    if (title.length > 1 && bg_is_letter(title.at[0]) && bg_is_digit(title.at[1]))
+        bg_warn(deck->log, title,
+                "the first line is taken as the title, but looks like an element\nput a title above it");
     if (!bg_deck_word(deck, bg_span_of("0")) || !bg_deck_open_subcircuit(deck, component->name) ||
         !read_as_spice(deck, source, text) || (!deck->open->elements.first && !call_subcircuit(deck, component)))
         return false;

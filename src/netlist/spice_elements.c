@@ -32,6 +32,8 @@ static bool continues_value(const bg_deck *deck, bg_argument next) {
     if (next.key.length || !deck->arguments.count)
         return false;
     bg_span last = deck->arguments.items[deck->arguments.count - 1].value;
+    if (bg_is(deck->arguments.items[deck->arguments.count - 1].key, "ic")) /* a list, as in IC=0, 0, 0, 0 */
+        return *bg_end(last) == ',';
     return (next.value.length == 1 && bg_has(bg_span_of("*/+-"), next.value.at[0]) &&
             bg_has(bg_span_of("})"), bg_end(last)[-1])) ||
            (last.length > 2 && bg_has(bg_span_of("*/+-"), bg_end(last)[-1]) && bg_is_blank(bg_end(last)[-2]));

@@ -27,7 +27,7 @@ const bg_option bg_merge_option_table[] = {
     {"output", 'o', "FILE", "where to write; '-' is standard output"},
     {"symmetry", 0, "N,N...", "each port's image, to fill what was not measured; may be repeated", true},
     {"reciprocal", 0, NULL, "fill S12 from S21, for an analyser that drives only one port"},
-    {"load", 0, "[PORT=]LOAD", "what stood on a port while it was idle: a one-port, ohms, open or short", true},
+    {"load", 0, "[PORT=]LOAD", "what stood on an idle port: a one-port, ohms, open or short; may be repeated", true},
     {"missing", 0, "error|zero", "what becomes of pairs that are still missing (error)"},
     BG_INTERPOLATE_OPTION,
     {0},

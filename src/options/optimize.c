@@ -2,7 +2,7 @@
 #include "options/requests.h"
 
 const bg_option bg_optimize_option_table[] = {
-    {"output", 'o', "NETLIST", "where to write; it may be the netlist itself (NAME-tuned.cir)"},
+    {"output", 'o', "NETLIST", "where to write; it may be the netlist itself (its name with -tuned)"},
     {"yield", 0, NULL, "centre the design within its .vary spreads, so that most boards pass"},
     {"to", 0, "FILE[:PORTS]", "fit a Touchstone file or spot figures, not the goals; may be repeated", true},
     {"ports", 0, "N,N...", "the ports that the data was measured at, for each file that names none"},

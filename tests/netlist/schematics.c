@@ -66,6 +66,12 @@ static const char *const in_the_middle[][2] = {
     {"<R_SPICE load" MIDDLE "\"rm\" 1 \"+ 0.01k\" 0 \"\" 0 \"\" 0 \"\" 0 \"2\" 0 \"R\" 0>\n"
      "<SpiceModel M 1 0 0 0 0 0 0 \".model rm res(r=2)\" 1 \"Line_2=\" 0>",
      "R1 a b 20"},
+    {"<gNL G1" MIDDLE "\"P2.1 0 0.01\" 1>", "G1 a b b 0 0.01"},
+    {"<L Pri" MIDDLE "\"5n\" 1>\n<L Sec" MIDDLE "\"7N\" 1>\n<K_SPICE K1 1 0 0 0 0 0 0 \"LPri\" 1 \"LSec\" 1 \"0.3\" 1>",
+     "L1 a b 5n\nL2 a b 7n\nK1 L1 L2 0.3"},
+    {"<R_SPICE R1" MIDDLE
+     "\"rm 10\" 1>\n<SpiceModel M 1 0 0 0 0 0 0 \".model rm res\" 1 \"\" 0 \"\" 0 \"\" 0 \"Line_5=+ r=3\" 0>",
+     "R1 a b 30"},
     {"<C_SPICE C1" MIDDLE "\"{f(1P)}\" 1>\n<SpiceFunc F 1 0 0 0 0 0 0 \"f(x)={3*x}\" 1>", "C1 a b 3p"},
     {"<Lib Y 1 100 0 0 0 0 0 \"Crystal\" 0 \"Crystal\" 0 \"1.5 GHz\" 1 \"1e-6\" 1 \"1p\" 1 \"5\" 1>\n"
      "<R R1 2 30 0 0 0 0 0>\n<R R2 2 170 0 0 0 0 0>",
@@ -111,8 +117,8 @@ TEST(coupled_coils_are_read_from_their_values_or_their_lists) {
     "<Port B 1 60 0 0 0 0 0 \"2\" 1>\n<Port A 1 0 0 0 0 0 0 \"1\" 1>\n<Isolator I 1 30 0 0 0 0 0 \"z\" 1>\n" SWEEP
 
 TEST(a_subcircuit_has_its_own_symbol_and_parameters_or_a_box) {
-    write_file("own.sch", sheet("<.PortSym -30 0 2 0>\n<.PortSym 30 0 1 0>\n<.ID 0 0 SUB \"1=z=30=ohms=\">\n",
-                                SERIES_PART, "", ""));
+    write_file("own.sch", sheet("<.PortSym -30 0 2 0>\n<.PortSym 30 0 1 0>\n<.ID 0 0 SUB \"1=Type=30=ohms=\">\n",
+                                SERIES_PART "<Eqn E 1 0 0 0 0 0 0 \"z=Type\" 1>\n", "", ""));
     expect_same(two_port("<Sub S" MIDDLE "\"own.sch\" 0>", LEADS), "X1 b a isolator z1=30");
     expect_same(two_port("<Sub S" MIDDLE "\"own\" 0 \"2*20\" 1>", LEADS), "X1 b a isolator z1=40");
     write_file("box.sch", sheet("", SERIES_PART "<Eqn E 1 0 0 0 0 0 0 \"z=70\" 1>\n", "", ""));
@@ -133,6 +139,8 @@ TEST(a_spice_file_is_a_part_and_so_is_a_device_of_a_library) {
     write_file("parts.lib", ".subckt part p q r=1\nR1 p q {r}\nC1 p 0 1p\n.ends\n");
     expect_same(two_port("<SpLib X1" MIDDLE "\"parts.lib\" 0 \"PART\" 1 \"auto\" 0 \"r=4\" 1>", LEADS),
                 "R1 a b 4\nC1 a 0 1p");
+    EXPECT_STATUS(0, "mkdir parts && printf '<.PortSym 30 0 1 0>\\n<.PortSym -30 0 2 0>\\n' >parts/parts.sym");
+    expect_same(two_port("<SpLib X1" MIDDLE "\"parts.lib\" 0 \"part\" 1 \"auto\" 0>", LEADS), "R1 a b 1\nC1 b 0 1p");
 }
 
 TEST(a_library_gives_its_part_as_a_netlist_or_as_spice) {
@@ -142,6 +150,12 @@ TEST(a_library_gives_its_part_as_a_netlist_or_as_spice) {
                "<Component one>\n<Model>\n.Def:mine_one p q r=\"5\"\nR:R1 p q R=\"r\"\n.Def:End\n</Model>\n"
                "</Component>\n<Component two>\n<Spice>* t\n.subckt mine_two gnd p q r=5\nR1 p q {2*r}\n"
                ".ends\n</Spice>\n</Component>\n");
+    write_file(
+        "more.lib",
+        "<DefaultSymbol>\n<.PortSym -30 0 1 0>\n<.PortSym 30 0 2 0>\n</DefaultSymbol>\n<Component a-1>\n"
+        "<Model>\n.Def:more_a_1 p q\n.Def:End\n</Model>\n<Spice>\n.subckt more_a_1 gnd p q\nX1 p q helper\n"
+        "T1 p 0 q 0 z0=50 td=1n IC=0, 0, 0, 0\n.ends\n.subckt helper p q\nR1 p q 9\n.ends\n</Spice>\n</Component>\n");
+    expect_same(two_port("<Lib Y" MIDDLE "\"more\" 0 \"a-1\" 0>", LEADS), "R1 a b 9\nT1 a b z0=50 td=1n");
     expect_same(two_port("<Lib Y" MIDDLE "\"/home/a/mine\" 0 \"one\" 0 \"8\" 1>", LEADS), "R1 a b 8");
     expect_same(two_port("<Lib Y" MIDDLE "\"mine\" 0 \"two\" 0 \"8\" 1>", LEADS), "R1 a b 16");
 }
@@ -221,6 +235,7 @@ static const char *const faults[][2] = {
     {"<R R1" MIDDLE "\"ohms\" 1>", "12:24: error: there is no parameter 'ohms'"},
     {"<Attenuator A" MIDDLE "\"much\" 1>", "test.cir:12:"},
     {"<R_SPICE R1" MIDDLE "\"{much}\" 1>", "test.cir:12:"},
+    {"<TWIST T 2 100 0 0 0 0 0>", "T is shorted, but its pins are not known"},
     {"<TWIST T" MIDDLE ">", "T is a TWIST, which is not supported"},
     {"<SPfile X" MIDDLE "\"a.s2p\" 1 \"99999\" 0>", "needs a count from 1 to 2048"},
     {"<Sub S" MIDDLE "\"gone.sch\" 0>", "cannot open 'gone.sch'"},

@@ -47,7 +47,7 @@ class Package(unittest.TestCase):
             assert_allclose(network.s, [[[0.75, 0.25], [0.25, 0.75]]] * 3, atol=1e-12)
             assert_allclose(network.z0, [50, 50])
         assert_allclose(bagley.run(PAD, {"r": "2*50"}, sweep=(0, 1e9, 5)).db[:, 1, 0], [-6.0206] * 5, atol=1e-4)
-        assert_allclose(bagley.run(PAD, at=np.array([5e9, 7e3])).f, [7e3, 5e9])
+        assert_allclose(bagley.run(PAD, at=np.array([7e3, 5e9]), output="at.s2p").f, bagley.read("at.s2p").f)
 
     def test_rows_are_outputs(self):
         network = bagley.run("* t\nP1 a 0\nP2 b 0\nX1 a b amplifier gain=20 nf=2\n.sp list 1G\n", noise=True)
@@ -60,6 +60,14 @@ class Package(unittest.TestCase):
         Path("stub.cir").write_text(STUB)
         subprocess.run([ROOT / "build/bagley", "run", "stub.cir", "--field", "--mesh", "coarse"], check=True)
         assert_allclose(bagley.run(STUB, field=True, mesh="coarse").s, bagley.read("stub.s1p").s, atol=1e-9)
+
+    def test_threads_may_solve_fields_at_once(self):
+        def solve(points):
+            return bagley.run(NETLISTS / "bagley-5way-board.cir", field=True, mesh="coarse", sweep=(1e9, 3e9, points))
+        with ThreadPoolExecutor(3) as pool:
+            networks = list(pool.map(solve, [3, 5, 7] * 3))
+        for network in networks:
+            assert_allclose(network.s[0], networks[0].s[0], atol=1e-3)
 
     def test_an_error_has_its_place(self):
         Path("bad.cir").write_text(PAD.replace("{r}", "{rr}"))
@@ -83,6 +91,11 @@ class Package(unittest.TestCase):
             "must be real": lambda: bagley.Network([1], [0], 50j),
             "rise": lambda: bagley.Network([2, 1], [0, 0]).write("a.s1p"),
             "finite": lambda: bagley.Network([1], [np.inf]).write("a.s1p"),
+            "at= must rise": lambda: bagley.run(PAD, at=[2e9, 1e9]),
+            "only one of": lambda: bagley.run(PAD, at=[2e9], sweep=(1e9, 2e9, 3)),
+            "entries=": lambda: bagley.plot(one, params=["s11"]),
+            "one value at a time": lambda: bagley.run(PAD, {"r": [1, 2]}),
+            "real number in SI": lambda: bagley.prepare(PAD, "r").solve(r=np.complex128(1 + 1j)),
             "too few": bagley.plot,
             "is empty": lambda: bagley.run(PAD, at=[]),
             "not prepared": lambda: bagley.prepare(PAD, "r").solve(c=1),

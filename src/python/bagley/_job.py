@@ -33,7 +33,8 @@ def as_text(value: Any, separator: str = ",") -> str:
         return separator.join(map(as_text, value))
     if isinstance(value, (str, os.PathLike)):
         return str(os.fspath(value))
-    if isinstance(value, numbers.Real) and np.isfinite(float(value)):
+    value = value.item() if isinstance(value, np.ndarray) else value
+    if isinstance(value, numbers.Real) and not isinstance(value, bool) and np.isfinite(float(value)):
         return repr(float(value)).removesuffix(".0")
     raise fault(f"{value!r} is not a finite real number, a text or a path")
 
@@ -78,7 +79,11 @@ class Job:
         return self
 
     def take_parameters(self, params: Parameters) -> "Job":
+        if params is not None and not isinstance(params, Mapping):
+            raise fault("params gives the netlist's parameters, as {name: value}; S-parameters are picked by entries=")
         for name, value in (params or {}).items():
+            if is_sequence(value):
+                raise fault(f"'{name}' takes one value at a time; bagley.prepare suits a loop over many")
             self.add("set", f"{name}={as_text(value)}")
         return self
 
@@ -91,6 +96,11 @@ class Job:
                 continue
             if is_sequence(value) and not len(value):
                 raise fault(f"{keyword} is empty")
+            if name == "at" and is_sequence(value) and np.asarray(value).dtype.kind in "fiu":
+                if np.any(np.diff(np.asarray(value, float)) <= 0):
+                    raise fault("the frequencies of at= must rise")
+            if name == "sweep" and is_sequence(value) and len(value) != 3:
+                raise fault("sweep is (start, stop, points); give a list of frequencies as at=")
             repeats = is_sequence(value) and (name not in SEPARATORS or is_sequence(value[0]))
             values: Iterable[Any] = value if repeats else [value]
             for one in values:

@@ -4,6 +4,7 @@ import ctypes
 import math
 import threading
 import time
+from numbers import Real
 from pathlib import Path
 from typing import Any, Mapping, Optional, Sequence, Union
 
@@ -37,6 +38,9 @@ class Circuit:
         values = {**self.values, **(params or {}), **more}
         if len(values) > len(self.values):
             raise fault(f"'{list(values)[-1]}' was not prepared to change; only these were: {', '.join(self.values)}")
+        for name, value in values.items():
+            if not isinstance(value, Real):
+                raise fault(f"'{name}' takes a real number in SI units here, not {value!r}")
         numbers = (ctypes.c_double * len(values))(*values.values())
         with self._lock:
             job = self._job = self._job or self._prepare()

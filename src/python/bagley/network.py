@@ -15,6 +15,15 @@ from .messages import Inbox, fault
 FilePath = Union[str, "os.PathLike[str]"]
 
 
+def real_impedances(z0: ArrayLike, ports: int) -> NDArray[np.float64]:
+    """From one for all ports, one for each, or a row of those for each frequency."""
+    given = np.array(z0, complex)
+    first = np.full(ports, given.real) if given.ndim == 0 else given[0].real if given.ndim == 2 else given.real
+    if np.any(given != first):
+        raise fault("a reference impedance must be real, and the same at all frequencies: renormalize it first")
+    return np.ascontiguousarray(first, float)
+
+
 class Network:
     """`f` is in hertz, `s` is s[point, row, column] from 0, and `z0` has each port's ohms.
 
@@ -28,9 +37,7 @@ class Network:
         self.s: NDArray[np.complex128] = np.ascontiguousarray(s, complex)
         if self.s.ndim == 1:
             self.s = self.s.reshape(-1, 1, 1)
-        if np.iscomplexobj(z0):
-            raise fault("a reference impedance must be real")
-        self.z0: NDArray[np.float64] = np.full(self.ports, z0, float) if np.ndim(z0) == 0 else np.array(z0, float)
+        self.z0: NDArray[np.float64] = real_impedances(z0, self.ports)
         self.noise: Optional[NDArray[np.float64]] = None if noise is None else np.array(noise, float)
         self.name = name
         if self.f.ndim != 1 or self.s.shape != (len(self.f), self.ports, self.ports) or self.z0.shape != (self.ports,):
@@ -60,10 +67,7 @@ class Network:
 
     @classmethod
     def from_skrf(cls, network: Any) -> "Network":
-        z0 = np.asarray(network.z0)
-        if np.any(z0 != z0[0].real):
-            raise fault("a reference impedance must be real, and the same at all frequencies: renormalize it first")
-        return cls(np.array(network.f), np.array(network.s), z0[0].real, network.name or "")
+        return cls(np.array(network.f), np.array(network.s), network.z0, network.name or "")
 
     def __repr__(self) -> str:
         band = f" from {self.f[0]:g} to {self.f[-1]:g} Hz" if len(self.f) else ""

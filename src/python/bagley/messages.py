@@ -31,13 +31,13 @@ class Message:
 
 
 class Located(Exception):
-    """It has the place and the kind of its first message."""
+    """It has the place and the kind of its first message that names a line, or else of its first."""
 
     def __init__(self, *messages: Message) -> None:
         super().__init__(*messages)
         self.messages = messages
-        self.file, self.line, self.column = messages[0].file, messages[0].line, messages[0].column
-        self.kind = messages[0].kind
+        first = next((message for message in messages if message.line), messages[0])
+        self.file, self.line, self.column, self.kind = first.file, first.line, first.column, first.kind
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.messages))

@@ -92,12 +92,17 @@ static uint32_t plain(uint32_t c) {
 }
 
 static size_t decode_character(bg_decoder *decoder, bg_span *raw, char *out) {
+    const char *start = raw->at;
     uint32_t character = decoder->unit == 1 ? bg_next_character(raw) : next_wide_character(decoder, raw);
+    bool is_framing = character == '\r' || character == '\n' || character == 0xFEFF;
     bool ends_pair = decoder->after_return && character == '\n';
     decoder->after_return = character == '\r';
     decoder->found_nul = character == 0;
     character = plain(character);
-    return ends_pair || !character || character == DROPPED ? 0 : bg_encode_character(character, out);
+    size_t length = ends_pair || !character || character == DROPPED ? 0 : bg_encode_character(character, out);
+    if (!is_framing && !bg_identical((bg_span){out, length}, bg_between(start, raw->at)))
+        decoder->respelled = true;
+    return length;
 }
 
 /* Copy printable ASCII eight bytes at a time: nearly all of a large data file. */

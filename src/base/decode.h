@@ -11,6 +11,7 @@ typedef struct {
     bool big_endian;
     bool after_return; /* the last character was a carriage return */
     bool found_nul;
+    bool respelled; /* a character has become other bytes; line ends and byte-order marks do not count */
 } bg_decoder;
 
 enum { BG_DECODED_BYTES_PER_BYTE = 3 };

@@ -155,6 +155,7 @@ bg_source *bg_input_keep(bg_input *input, bg_arena *arena, size_t *budget) {
     if (!BG_ARENA_NEW(input->log, arena, source, 1))
         return NULL;
     source->first_line = 1;
+    source->is_respelled = input->decoder.respelled;
     source->name = bg_arena_join(input->log, arena, bg_span_of(input->source.name), BG_NOWHERE);
     bool kept = source->name && hand_over(input, arena, &input->text, &source->text) &&
                 hand_over(input, arena, &input->raw, &source->saved);
@@ -177,7 +178,7 @@ const char *bg_resolve_path(bg_log *log, bg_arena *arena, bg_span written) {
         return path;
     /* Decoding may have changed a dash or a space that is part of the file's name. */
     size_t offset = (size_t)(written.at - source->text.at);
-    if (source->saved.at && bg_decoder_for(source->saved).unit == 1) {
+    if (source->is_respelled && bg_decoder_for(source->saved).unit == 1) {
         bg_span saved = bg_between(source->saved.at + bg_undecoded_offset(source->saved, offset),
                                    source->saved.at + bg_undecoded_offset(source->saved, offset + written.length));
         const char *as_saved = beside(log, arena, source, saved);

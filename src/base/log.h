@@ -15,7 +15,8 @@ typedef struct bg_source {
     size_t first_line;
     bg_span saved; /* the bytes as they were in the file, where they are kept */
     const struct bg_source *next;
-    bool is_spice; /* though it is a part of a Qucs schematic */
+    bool is_spice;     /* though it is a part of a Qucs schematic */
+    bool is_respelled; /* some word in it is other bytes in `saved` */
 } bg_source;
 
 typedef struct {

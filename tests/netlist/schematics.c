@@ -172,6 +172,17 @@ TEST(the_longest_tail_of_a_path_is_taken_and_named) {
     EXPECT_TEXT(err, "a.sch:12:28: note: there is no file at this path, so 'work/sheets/../data/pad.s2p' is taken");
 }
 
+TEST(a_file_s_name_keeps_the_bytes_that_decoding_changes) {
+    const char *names[] = {"dash\u2013.sch", "space\u00a0.sch", "hidden\u200b.sch", "latin\xb5.sch"};
+    for (size_t i = 0; i < BG_COUNT(names); i++) {
+        write_file(names[i], sheet("",
+                                   "<Port A 1 0 0 0 0 0 0 \"1\" 1>\n<Port B 1 200 0 0 0 0 0 \"2\" 1>\n"
+                                   "<R R1" MIDDLE "\"7\" 1>\n",
+                                   LEADS, ""));
+        expect_same(two_port(text("<Sub S" MIDDLE "\"%s\" 0>", names[i]), LEADS), "R1 a b 7");
+    }
+}
+
 TEST(a_sweep_steps_a_variable_or_else_the_component_of_that_name) {
     const char *step = "<.SW W 1 0 0 0 0 0 0 \"SP1\" 1 \"list\" 1 \"R1\" 1 \"1\" 0 \"2\" 0 \"[100; 300]\" 1>";
     for (int is_variable = 0; is_variable <= 1; is_variable++) {

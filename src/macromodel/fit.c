@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MOST_SAMPLES = 1000, GUARDS = 24, RELOCATIONS = 2, MOST_IDLE_STEPS = 5, MOST_PASSIVATIONS = 8 };
+enum { MOST_SAMPLES = 1000, GUARDS = 24, RELOCATIONS = 2, MOST_IDLE_STEPS = 5, MOST_PASSIVATIONS = 8, MOST_RUINED = 3 };
 /* The weights of the data below the band, and of 0 Hz, where a step ends. */
 #define GUIDING_WEIGHT 0.1
 #define DC_WEIGHT 3.0
@@ -14,6 +14,8 @@ enum { MOST_SAMPLES = 1000, GUARDS = 24, RELOCATIONS = 2, MOST_IDLE_STEPS = 5, M
 #define GUARD 0.3
 /* Measured data may show this much gain, or as much as the tolerance, and still be of a passive part. */
 #define USUAL_EXCESS 0.02
+/* More poles do not save a fit that is this much beyond its tolerance once it has been made passive. */
+#define RUINED 0.3
 
 typedef struct {
     bg_blas blas;
@@ -22,6 +24,7 @@ typedef struct {
     /* The second has guards too: faint zeros outside the data, which keep the model from growing there. */
     bg_samples samples, guarded;
     size_t most_poles;
+    double least_error; /* of any order, before it was made passive */
     bg_macromodel model;
     double *lower;
     double complex *terms, *s;
@@ -171,7 +174,7 @@ static size_t next_addition(const fitter *f, double error) {
 
 /* If no order will do, `nearest` has the poles of the one that came nearest. */
 static bool search_orders(fitter *f, bg_macromodel *nearest, bg_macromodel *best, bg_fit_report *report) {
-    double tolerance = f->request->tolerance, least_rms = INFINITY, least_error = INFINITY, frequency = 0;
+    double tolerance = f->request->tolerance, least_rms = INFINITY, frequency = 0;
     for (size_t added = 0, idle = 0, finished = 0; !bg_is_stopped(f->blas.progress);) {
         bg_fit_report plain = *report;
         if (!fit_with_more_poles(f, added, frequency))
@@ -179,8 +182,8 @@ static bool search_orders(fitter *f, bg_macromodel *nearest, bg_macromodel *best
         frequency = judge(f, &plain);
         idle = plain.rms_error < 0.85 * least_rms || plain.rms_error > 0.1 ? 0 : idle + 1;
         least_rms = idle ? least_rms : fmin(least_rms, plain.rms_error);
-        if (plain.largest_error < 0.95 * least_error) {
-            least_error = plain.largest_error;
+        if (plain.largest_error < 0.95 * f->least_error) {
+            f->least_error = plain.largest_error;
             copy_model(&f->model, nearest);
         }
         finished += plain.largest_error <= tolerance;
@@ -188,13 +191,13 @@ static bool search_orders(fitter *f, bg_macromodel *nearest, bg_macromodel *best
             return false;
         added = next_addition(f, plain.largest_error);
         if (report->largest_error <= tolerance || !added || (!finished && idle == MOST_IDLE_STEPS) ||
-            finished == MOST_PASSIVATIONS)
+            finished == MOST_PASSIVATIONS || (finished >= MOST_RUINED && report->largest_error > tolerance + RUINED))
             break;
     }
     if (isfinite(report->largest_error))
         return true;
     copy_model(nearest, &f->model);
-    return bg_fit_matrices(&f->blas, &f->guarded, &f->model, f->lower) && finish(f, least_error, best, report);
+    return bg_fit_matrices(&f->blas, &f->guarded, &f->model, f->lower) && finish(f, f->least_error, best, report);
 }
 
 static bool start_fitter(fitter *f, bg_macromodel *nearest, bg_macromodel *best) {
@@ -214,27 +217,70 @@ static bool start_fitter(fitter *f, bg_macromodel *nearest, bg_macromodel *best)
            allocate_model(log, best, f->most_poles) && bg_has_memory(log);
 }
 
+/* The report says whether to make it passive. Free the model whatever is returned. */
+static bool fit_once(const bg_blas *blas, const bg_network *data, const bg_fit_request *request, bg_macromodel *model,
+                     bg_fit_report *report, double *plain_error) {
+    fitter f = {.blas = *blas, .data = data, .request = request, .least_error = INFINITY};
+    bg_macromodel nearest = {0};
+    report->largest_error = INFINITY;
+    bool done = start_fitter(&f, &nearest, model) && search_orders(&f, &nearest, model, report) &&
+                !bg_is_stopped(request->progress);
+    *plain_error = f.least_error;
+    bg_macromodel_free(&f.model);
+    bg_macromodel_free(&nearest);
+    bg_arena_free(&f.arena);
+    return done;
+}
+
+/* A close fit to data that is not causal grows huge outside the band, and is ruined by being made passive. A looser
+ * one then ends nearer. */
+static bool fit_ever_looser(const bg_blas *blas, const bg_network *data, bg_fit_request request, bg_macromodel *model,
+                            bg_fit_report *report) {
+    double plain_error;
+    bool done = fit_once(blas, data, &request, model, report, &plain_error);
+    while (done && report->largest_error > 2 * fmax(plain_error, request.tolerance) && request.tolerance < 1) {
+        bg_macromodel looser = {0};
+        bg_fit_report tried = *report;
+        request.tolerance = fmax(report->largest_error / 1000, 3 * fmax(plain_error, request.tolerance));
+        done = fit_once(blas, data, &request, &looser, &tried, &plain_error);
+        if (done && tried.largest_error < report->largest_error) {
+            bg_macromodel worse = *model;
+            *model = looser;
+            *report = tried;
+            looser = worse;
+        }
+        bg_macromodel_free(&looser);
+    }
+    return done;
+}
+
 bool bg_fit_macromodel(bg_log *log, const bg_network *data, const bg_fit_request *request, bg_macromodel *model,
                        bg_fit_report *report) {
-    fitter f = {.data = data, .request = request};
-    bg_macromodel nearest = {0};
+    bg_blas blas;
     bg_peak gain;
-    *model = nearest;
+    *model = (bg_macromodel){0};
     if (data->ports > BG_MAX_MODEL_PORTS)
         return bg_error(log, BG_NOWHERE, "%zu ports are more than the limit of %d for a SPICE model", data->ports,
                         BG_MAX_MODEL_PORTS);
-    if (!bg_largest_gain(data, log, &gain) || !bg_blas_open(&f.blas, log, 1, request->progress))
+    if (!bg_largest_gain(data, log, &gain) || !bg_blas_open(&blas, log, 1, request->progress))
         return false;
     bool is_passive = request->passivity == BG_PASSIVE_IF_DATA_IS
                           ? gain.value <= 1 + fmax(request->tolerance, USUAL_EXCESS)
                           : request->passivity == BG_PASSIVE_ALWAYS;
-    *report = (bg_fit_report){INFINITY, .data_gain = gain.value, .is_passive = is_passive};
-    bool done = start_fitter(&f, &nearest, model) && search_orders(&f, &nearest, model, report) &&
-                !bg_is_stopped(request->progress);
-    bg_blas_close(&f.blas);
-    bg_macromodel_free(&f.model);
-    bg_macromodel_free(&nearest);
-    bg_arena_free(&f.arena);
+    *report = (bg_fit_report){.data_gain = gain.value, .is_passive = is_passive};
+    bool done = fit_ever_looser(&blas, data, *request, model, report);
+    bg_blas_close(&blas);
     return done && (isfinite(report->largest_error) ||
                     bg_fail(log, BAGLEY_NO_ANSWER, BG_NOWHERE, "no model of this data could be found"));
+}
+
+bool bg_judge_macromodel(bg_log *log, const bg_network *data, const bg_fit_request *request, const bg_macromodel *model,
+                         bg_fit_report *report) {
+    fitter f = {.data = data, .request = request, .model = *model};
+    bool done = BG_NEW(log, f.terms, model->order + 1) && BG_NEW(log, f.s, bg_entries(data));
+    if (done)
+        judge(&f, report);
+    free(f.terms);
+    free(f.s);
+    return done;
 }

@@ -20,25 +20,72 @@ static double *new_matrix(state_space *m, size_t rows, size_t columns) {
     return bg_arena_allocate(m->blas->log, &m->arena, rows * columns, sizeof(double));
 }
 
-static bool realise(state_space *m, const bg_macromodel *model) {
-    size_t n = m->states, ports = m->ports, order = model->order;
-    m->a = new_matrix(m, n, n);
-    m->b = new_matrix(m, n, ports);
-    m->c = new_matrix(m, ports, n);
-    m->d = new_matrix(m, ports, ports);
-    for (size_t state = 0; bg_has_memory(m->blas->log) && state < n; state++) {
-        size_t port = state / order, k = state % order;
-        double turn = cimag(model->poles[k]);
-        m->a[state * n + state] = creal(model->poles[k]);
-        if (turn != 0)
-            m->a[(turn > 0 ? state + 1 : state - 1) * n + state] = turn;
-        m->b[port * n + state] = turn == 0 ? 1 : turn > 0 ? 2 : 0;
-        for (size_t row = 0; row < ports; row++) {
-            m->c[state * ports + row] = model->matrices[(row * ports + port) * (order + 1) + k];
-            m->d[port * ports + row] = model->matrices[(row * ports + port) * (order + 1) + order];
+static double input_of(double complex pole) {
+    return sqrt(-2 * creal(pole));
+}
+
+/* The states' responses at s: each pole's are driven through the all-pass sections of those before it. */
+static void orthonormal_terms(const bg_macromodel *model, double complex s, double complex *terms) {
+    double complex drive = 1;
+    for (size_t k = 0; k < model->order; k++) {
+        double complex pole = model->poles[k], response = drive * input_of(pole) / (s - pole);
+        drive *= (s + conj(pole)) / (s - pole);
+        terms[k] = response;
+        if (cimag(pole) == 0)
+            continue;
+        terms[k++] = response * (s - cabs(pole)) / (s - conj(pole));
+        terms[k] = response * (s + cabs(pole)) / (s - conj(pole));
+        drive *= (s + pole) / (s - conj(pole));
+    }
+}
+
+static void set_states(state_space *m, const bg_macromodel *model, size_t port) {
+    size_t n = m->states, first = port * model->order;
+    double *a = m->a + first * n + first;
+    for (size_t k = 0; k < model->order; k++) {
+        double complex pole = model->poles[k];
+        m->b[port * n + first + k] = input_of(pole);
+        a[k * n + k] = creal(pole);
+        for (size_t before = 0; before < k; before++)
+            a[before * n + k] = -input_of(pole) * input_of(model->poles[before]);
+        if (cimag(pole) < 0) {
+            a[k * n + k - 1] = creal(pole) - cabs(pole);
+            a[(k - 1) * n + k] = creal(pole) + cabs(pole);
         }
     }
-    return bg_has_memory(m->blas->log);
+}
+
+/* The share of the fraction 1 / (s - p) that lies along an orthonormal term is that term's value at -p. */
+static void set_outputs(state_space *m, const bg_macromodel *model) {
+    size_t ports = m->ports, order = model->order;
+    double complex terms[BG_MAX_MODEL_POLES];
+    for (size_t k = 0; k < order; k++) {
+        double turn = cimag(model->poles[k]);
+        orthonormal_terms(model, -model->poles[k], terms);
+        for (size_t i = 0; i < order; i++) {
+            double share = turn == 0 ? creal(terms[i]) : 2 * (turn > 0 ? creal(terms[i]) : cimag(terms[i]));
+            for (size_t entry = 0; entry < ports * ports; entry++)
+                m->c[(entry % ports * order + i) * ports + entry / ports] +=
+                    share * model->matrices[entry * (order + 1) + k];
+        }
+    }
+    for (size_t entry = 0; entry < ports * ports; entry++)
+        m->d[entry % ports * ports + entry / ports] = model->matrices[entry * (order + 1) + order];
+}
+
+/* Poles that lie close together have huge residues that cancel, and rounding would then hide a crossing. So the states
+ * are the orthonormal functions of the same poles (Deschrijver, Haegeman and Dhaene 2007), whose factors stay small. */
+static bool realise(state_space *m, const bg_macromodel *model) {
+    m->a = new_matrix(m, m->states, m->states);
+    m->b = new_matrix(m, m->states, m->ports);
+    m->c = new_matrix(m, m->ports, m->states);
+    m->d = new_matrix(m, m->ports, m->ports);
+    if (!bg_has_memory(m->blas->log))
+        return false;
+    for (size_t port = 0; port < m->ports; port++)
+        set_states(m, model, port);
+    set_outputs(m, model);
+    return true;
 }
 
 /* A - B (D + shift)^-1 C: the system with its outputs fed back. */

@@ -44,6 +44,10 @@ enum { BG_MAX_MODEL_PORTS = 64, BG_MAX_MODEL_POLES = 400, BG_MAX_MODEL_STATES = 
 bool bg_fit_macromodel(bg_log *log, const bg_network *data, const bg_fit_request *request, bg_macromodel *model,
                        bg_fit_report *report);
 
+/* Set the report's errors to those on other data. */
+bool bg_judge_macromodel(bg_log *log, const bg_network *data, const bg_fit_request *request, const bg_macromodel *model,
+                         bg_fit_report *report);
+
 /* A subcircuit of resistors, capacitors and voltage-controlled current sources, with a pin for each port. */
 void bg_put_subcircuit(bg_page *page, const bg_macromodel *model, const double *ohms, const char *name);
 

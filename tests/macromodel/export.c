@@ -73,3 +73,26 @@ TEST(gain_is_kept_and_noise_sets_a_floor) {
     EXPECT_STATUS(0, "bagley export noise.s1p --tol 0.04 -o model.lib");
 }
 END_TEST
+
+/* A phase that does not change with frequency is fitted by poles whose huge residues cancel. */
+TEST_EACH(a_model_of_what_is_not_causal_is_still_passive, 2) {
+    write_file("c.cir", _i ? "* hybrid\nP1 a 0\nP2 b 0\nP3 c 0\nP4 d 0\nX1 a b c d hybrid\n.sp lin 51 2.4G 2.5G\n"
+                           : "* shifter\nP1 a 0\nP2 b 0\nX1 a c phaseshifter angle=78\nT1 c b z0=30 td=0.5n\n"
+                             ".sp lin 51 1G 2G\n");
+    shell("bagley run c.cir -o data.ts && bagley export c.cir -o model.lib");
+    EXPECT_TEXT(out, "yes, at every frequency");
+    double gain = gain_of_model(load_touchstone("data.ts"));
+    EXPECT(gain <= 1, "its gain is %.9f", gain);
+}
+END_TEST
+
+TEST(the_error_that_is_printed_holds_between_the_points) {
+    write_file("c.cir", "* hybrid\nP1 a 0\nP2 b 0\nP3 c 0\nP4 d 0\nX1 a b c d hybrid\n.sp lin 51 1G 2G\n");
+    EXPECT_STATUS(1, "bagley export c.cir --tol 0.001 -o model.lib");
+    double printed = strtod(strstr(out, "at most ") + 8, NULL);
+    EXPECT(printed < 0.2, "a looser fit comes nearer than %g", printed);
+    EXPECT_STATUS(0, "bagley run c.cir --sweep 1G:2G:3001 -o data.ts");
+    const bg_network *data = load_touchstone("data.ts");
+    EXPECT_NEAR(largest_difference(run_model(4, data->ohms, ".sp lin 3001 1G 2G"), data), printed, 0.02 * printed);
+}
+END_TEST

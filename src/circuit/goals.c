@@ -7,6 +7,8 @@ enum { AT, FROM, TO, POINTS, TOLERANCE, WEIGHT };
 /* A band is judged at the sweep's own points, unless those are too few to see a ripple or, for trials, too many
  * to be quick. */
 enum { FEWEST_OWN_POINTS = 5, USUAL_POINTS = 21, MOST_TRIAL_POINTS = 2001, MOST_POINTS = 2000001 };
+/* A target below this is in seconds, henries or farads, whatever its expression says. */
+#define TINY_TARGET 1e-5
 
 static const bg_element goal_card = {
     .usage = ".goal EXPRESSION <|>|= VALUE [at=FREQUENCY | from=FREQUENCY to=FREQUENCY] [tol=] [weight=] [points=]",
@@ -92,6 +94,15 @@ static bool read_side(bg_builder *builder, bg_span text, bg_operand *side) {
            bg_error(builder->log, text, "'%.*s' is complex\ntake its db, mag, phase, re, im or vswr", BG_SHOW(text));
 }
 
+/* A hundredth suits decibels, degrees and ohms, but any delay is within a hundredth of a second. */
+static double usual_tolerance(const bg_graph *graph, bg_operand value, bg_operand target) {
+    bg_unit unit = value.unit ? value.unit : target.unit;
+    double size = bg_stage_of(graph, target.re) == BG_SOLVED ? 0 : fabs(bg_nominal(graph, target.re));
+    if (size > 0 && (unit == BG_SECONDS || unit == BG_SIEMENS || size < TINY_TARGET))
+        return 0.01 * size;
+    return unit == BG_SECONDS ? 1e-12 : unit == BG_SIEMENS ? 1e-4 : 0.01;
+}
+
 void bg_build_goals(bg_builder *builder) {
     double *ohms;
     size_t ports = bg_port_count(builder->circuit);
@@ -111,6 +122,6 @@ void bg_build_goals(bg_builder *builder) {
         goal->relation = words[1].at[0] == '<' ? BG_BELOW : words[1].at[0] == '>' ? BG_ABOVE : BG_EQUAL;
         goal->is_angle = goal->relation == BG_EQUAL && (value.unit == BG_DEGREES || target.unit == BG_DEGREES);
         if (goal->tolerance < 0)
-            goal->tolerance = goal->relation == BG_EQUAL ? 0.01 : 0;
+            goal->tolerance = goal->relation == BG_EQUAL ? usual_tolerance(builder->graph, value, target) : 0;
     }
 }

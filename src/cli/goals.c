@@ -19,6 +19,10 @@ int cli_print_goal_results(FILE *to, const bg_circuit *circuit, const bg_goal_re
         const bg_goal *goal = &circuit->goals.items[i];
         fputs(results[i].margin >= 0 ? "met     " : "missed  ", to);
         cli_print_goal(to, goal);
+        if (results[i].margin == BG_BOUNDLESS) {
+            fputs(": infinite\n", to);
+            continue;
+        }
         fprintf(to, ": %s", bg_number(results[i].value, 5).text);
         if (goal->frequencies.count > 1)
             fprintf(to, " at %s", bg_hertz(results[i].hz).text);

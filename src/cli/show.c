@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 
 #include "cli/tables.h"
+#include "jobs/echoes.h"
 
 static void print_references(const bg_network *network) {
     size_t distinct = 1;
@@ -121,7 +122,7 @@ static bool show_echoes(cli *c, bg_subject *input) {
     size_t port = 1;
     bg_network harmonic = {0};
     bg_echoes echoes = {0};
-    bool done = bg_option_window(c, &window) && bg_subject_from_dc(c->log, input, BG_FEWEST_ECHO_STEPS, &harmonic) &&
+    bool done = bg_option_window(c, &window) && bg_subject_from_dc(c->log, input, &harmonic) &&
                 bg_option_count(c, "port", 1, harmonic.ports, &port) &&
                 bg_find_echoes(c->log, &harmonic, port - 1, window, &echoes);
     if (done) {

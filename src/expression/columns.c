@@ -107,18 +107,29 @@ bool bg_columns_prepare(bg_columns *table, bg_log *log, const bg_network *networ
     return done && bg_has_memory(log);
 }
 
-static bool check_column(bg_log *log, const bg_column *column, const bg_network *network) {
-    size_t missing = 0, first = 0;
+static size_t count_missing(const bg_column *column, const bg_network *network, size_t *first) {
+    size_t missing = 0;
     for (size_t point = 0; point < network->points; point++)
         if (isnan(creal(column->values[point])) && !missing++)
-            first = point;
-    if (missing == network->points)
-        return bg_fail(log, BAGLEY_NO_ANSWER, BG_NOWHERE, "'%.*s' has no finite value at %s", BG_SHOW(column->text),
-                       missing > 1 ? "any frequency" : bg_hertz(network->hz[0]).text);
-    if (missing)
-        bg_warn(log, BG_NOWHERE,
-                "'%.*s' has no finite value at %zu of the frequencies, the first being %s; they are left empty",
-                BG_SHOW(column->text), missing, bg_hertz(network->hz[first]).text);
+            *first = point;
+    return missing;
+}
+
+static bool check_columns(bg_log *log, const bg_columns *table, const bg_network *network) {
+    size_t empty = 0, first = 0;
+    for (size_t i = 0; i < table->count; i++)
+        empty += count_missing(&table->columns[i], network, &first) == network->points;
+    if (empty && empty == table->count)
+        return bg_fail(log, BAGLEY_NO_ANSWER, BG_NOWHERE, "'%.*s' has no finite value at %s",
+                       BG_SHOW(table->columns[0].text),
+                       network->points > 1 ? "any frequency" : bg_hertz(network->hz[0]).text);
+    for (size_t i = 0; i < table->count; i++) {
+        size_t missing = count_missing(&table->columns[i], network, &first);
+        if (missing)
+            bg_warn(log, BG_NOWHERE,
+                    "'%.*s' has no finite value at %zu of the frequencies, the first being %s; they are left empty",
+                    BG_SHOW(table->columns[i].text), missing, bg_hertz(network->hz[first]).text);
+    }
     return true;
 }
 
@@ -163,10 +174,7 @@ bool bg_columns_fill(bg_columns *table, bg_log *log, const bg_network *network) 
         return false;
     for (size_t first = 0; first < network->points; first += BG_LANES)
         fill_lanes(table, network, first, signals, scratch);
-    for (size_t i = 0; i < table->count; i++)
-        if (!check_column(log, &table->columns[i], network))
-            return false;
-    return true;
+    return check_columns(log, table, network);
 }
 
 void bg_columns_free(bg_columns *table) {

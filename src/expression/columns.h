@@ -36,7 +36,7 @@ typedef struct {
 
 /* For networks with this one's ports. Free it whatever is returned. */
 bool bg_columns_prepare(bg_columns *table, bg_log *log, const bg_network *network);
-/* A column with no finite value at all is an error, and one with some missing draws a warning. */
+/* Values that are missing draw a warning, and are an error if no column has any. */
 bool bg_columns_fill(bg_columns *table, bg_log *log, const bg_network *network);
 void bg_columns_free(bg_columns *table);
 

@@ -8,6 +8,8 @@
 enum { S, Z, Y, SDD, SDC, SCD, SCC, ZIN, SHARE, BALANCE_DB, BALANCE_DEG };
 #define NAMES "freq|j|rollett|mu|mu_source|gmax_db|nf_db|nfmin_db|sopt|rn"
 enum { FREQ, J, ROLLETT, MU, MU_SOURCE, GMAX, NF, NFMIN, SOPT, RN };
+/* A value as small as this, such as a matched line's S11, has no phase. */
+#define MERE_ROUNDING 1e-14
 
 static bg_operand reading(const bg_vocabulary *words, bg_reading_kind kind, size_t row, size_t column) {
     static const bg_unit units[] = {[BG_READS_Z] = BG_OHMS, [BG_READS_Y] = BG_SIEMENS, [BG_READS_HZ] = BG_HERTZ};
@@ -216,6 +218,8 @@ typedef struct {
 } delay_in;
 
 static double delay_of(const delay_in *in) {
+    if (cabs(in->value[0]) + cabs(in->value[2]) < MERE_ROUNDING)
+        return NAN;
     return bg_group_delay(in->value, in->lowest_hz, in->highest_hz);
 }
 

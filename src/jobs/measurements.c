@@ -99,6 +99,7 @@ static bool take_partials(bg_log *log, bg_merge_job *job, const bg_grid *frequen
         if (!take_at(log, subject, "", 0, frequencies, true, &networks[i]) ||
             !number_ports(log, &measurement->ports, networks[i].ports))
             return false;
+        bg_drop_noise(&subject->network, log, "ports");
         bool is_one_path = !subject->netlist && !subject->zeros_are_meant && bg_is_one_path(&subject->network);
         partials[i] = (bg_partial){subject->path, &networks[i], measurement->ports, is_one_path};
         if (!subject->netlist && !bg_warn_if_active(log, subject->path, &networks[i]))

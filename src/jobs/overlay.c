@@ -1,5 +1,6 @@
 #include "jobs/overlay.h"
 
+#include "jobs/echoes.h"
 #include "jobs/steps.h"
 #include "network/doubts.h"
 
@@ -122,7 +123,7 @@ static bool fill_layer(bg_log *log, bg_overlay *overlay, bg_subject *subject, bg
         return done;
     if (subject->netlist)
         bg_network_free(&subject->network); /* of the step before */
-    return bg_subject_from_dc(log, subject, BG_FEWEST_ECHO_STEPS, &layer->harmonic) &&
+    return bg_subject_from_dc(log, subject, &layer->harmonic) &&
            (!found.is_picked || bg_pick_ports(&layer->harmonic, log, &overlay->ports));
 }
 

@@ -1,5 +1,6 @@
 #include "jobs/quantities.h"
 
+#include "network/doubts.h"
 #include "network/interpolate.h"
 #include "network/noise.h"
 
@@ -22,6 +23,10 @@ static bool resample_beside(bg_log *log, const bg_subject *subject, bg_network *
 
 static bool take_data(bg_log *log, const bg_subject *subject, const bg_grid *frequencies, bg_network *network) {
     const bg_sweep_options *wanted = &subject->how.sweep;
+    if (wanted->with_delays && subject->network.points < 2)
+        return bg_error(log, BG_NOWHERE, "'%s' has one frequency, and a delay needs two", subject->path);
+    if (wanted->with_delays)
+        bg_warn_if_coarse(log, BG_NOWHERE, subject->path, &subject->network, &(bg_grid){0});
     if (!(frequencies ? bg_subject_at(log, subject, frequencies, network)
                       : bg_network_copy(log, &subject->network, network)))
         return false;

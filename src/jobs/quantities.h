@@ -18,7 +18,4 @@ bool bg_find_quantities(bg_log *log, const bg_subject *subject, const bg_grid *f
                         bg_quantities *result);
 void bg_quantities_free(bg_quantities *quantities);
 
-/* The steps that a netlist takes from 0 Hz for its echoes. */
-enum { BG_FEWEST_ECHO_STEPS = 500 };
-
 #endif

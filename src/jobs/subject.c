@@ -2,7 +2,6 @@
 
 #include "network/doubts.h"
 #include "network/interpolate.h"
-#include "network/time.h"
 
 static bool read_by_kind(bg_input *text, bg_subject *subject) {
     bg_span start = bg_bytes_span(&text->text);
@@ -79,21 +78,6 @@ bool bg_subject_frequencies(bg_log *log, const bg_subject *subject, bg_doubles *
     bg_circuit_free(&outline);
     log->sources = NULL;
     return done;
-}
-
-/* Quietly, since a block's data that stops short of 0 Hz is no fault here. */
-static bool try_from_dc(const bg_subject *subject, size_t fewest_steps, bg_network *result) {
-    bg_grid own = bg_grid_of(subject->network.hz, subject->network.points), grid = bg_harmonic_grid(&own, fewest_steps);
-    bg_log quiet;
-    bg_log_start(&quiet, NULL);
-    return subject->netlist && own.last > 0 && simulate(&quiet, subject, &grid, result);
-}
-
-bool bg_subject_from_dc(bg_log *log, bg_subject *subject, size_t fewest_steps, bg_network *result) {
-    *result = (bg_network){0};
-    return (subject->network.points || bg_subject_simulate(log, subject, NULL)) &&
-           (try_from_dc(subject, fewest_steps, result) ||
-            bg_resample_from_dc(&subject->network, log, subject->path, result));
 }
 
 bool bg_subject_build(bg_log *log, const bg_subject *subject, bg_purpose purpose, bg_circuit *circuit) {

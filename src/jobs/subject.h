@@ -35,8 +35,6 @@ bool bg_subject_simulate(bg_log *log, bg_subject *subject, const bg_grid *freque
 /* A netlist is simulated at the frequencies; a file is interpolated, and must cover them. */
 bool bg_subject_at(bg_log *log, const bg_subject *subject, const bg_grid *frequencies, bg_network *result);
 
-/* On even steps from 0 Hz to its last frequency. A netlist is simulated there, unless a block's data stops short. */
-bool bg_subject_from_dc(bg_log *log, bg_subject *subject, size_t fewest_steps, bg_network *result);
 /* The frequencies of its file or its sweep. The caller frees the items. */
 bool bg_subject_frequencies(bg_log *log, const bg_subject *subject, bg_doubles *hz);
 

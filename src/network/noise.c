@@ -6,6 +6,7 @@
 #include <math.h>
 
 enum { S11, S12, S21, S22 };
+#define OFF_THE_SHORT 1e-4
 
 static double squared(double complex z) {
     return creal(z) * creal(z) + cimag(z) * cimag(z);
@@ -106,6 +107,17 @@ bool bg_add_correlation(bg_network *network, bg_log *log, const char *name, cons
     return done;
 }
 
+/* With the best source a short, the noise resistance is 0, and the four figures no longer say how much noise there is.
+ */
+static void keep_off_the_short(const double complex s[4], const double complex c[4], double ohms, bg_noise *noise) {
+    if (!(cabs(1 + bg_polar(noise->optimum_magnitude, noise->optimum_degrees)) < OFF_THE_SHORT))
+        return;
+    double excess = 1 + creal(c[S22]) / squared(s[S21]) - pow(10, noise->minimum_db / 10);
+    noise->optimum_magnitude = 1 - OFF_THE_SHORT;
+    noise->optimum_degrees = 180;
+    noise->ohms = ohms * fmax(0, excess) * pow(OFF_THE_SHORT / noise->optimum_magnitude, 2) / 4;
+}
+
 bool bg_add_noise_data(bg_network *network, bg_log *log) {
     if (!BG_NEW(log, network->noise, network->points))
         return false;
@@ -113,6 +125,7 @@ bool bg_add_noise_data(bg_network *network, bg_log *log) {
         bg_noise noise =
             bg_noise_parameters(bg_matrix_at(network, point), network->correlation + 4 * point, network->ohms[0]);
         noise.hz = network->hz[point];
+        keep_off_the_short(bg_matrix_at(network, point), network->correlation + 4 * point, network->ohms[0], &noise);
         if (isfinite(noise.minimum_db + noise.optimum_magnitude + noise.ohms) && noise.ohms < 1e90)
             network->noise[network->noise_points++] = noise;
     }

@@ -9,7 +9,7 @@
 #include <gsl/gsl_sf_bessel.h>
 #include <math.h>
 
-enum { MOST_HARMONICS = 1 << 16, FEWEST_FOR_DATA = 64, SAMPLES_IN_A_PERIOD = 16 };
+enum { FEWEST_FOR_DATA = 64, SAMPLES_IN_A_PERIOD = 16 };
 /* In periods of the highest frequency: where a step is summed from, and where its echoes are given from. */
 #define LEAD_IN 30.0
 #define SHOWN_BEFORE 2.0
@@ -18,13 +18,11 @@ enum { MOST_HARMONICS = 1 << 16, FEWEST_FOR_DATA = 64, SAMPLES_IN_A_PERIOD = 16 
 #define SETTLED 0.003
 /* An open circuit is given this reflection, which is two million times the reference. */
 #define NEARLY_TOTAL (1 - 1e-6)
-/* Data that starts above this share of its last frequency leaves too much to its trend. */
-#define WIDE_GAP 0.1
 
 bg_grid bg_harmonic_grid(const bg_grid *own, size_t fewest) {
     size_t middle = own->count / 2;
     double step = middle ? bg_grid_value(own, middle) - bg_grid_value(own, middle - 1) : own->last;
-    double steps = fmin(fmax(round(own->last / step), (double)fewest), MOST_HARMONICS);
+    double steps = fmin(fmax(round(own->last / step), (double)fewest), BG_MOST_HARMONICS);
     return (bg_grid){(size_t)steps + 1, 0, own->last};
 }
 
@@ -32,13 +30,17 @@ bool bg_resample_from_dc(const bg_network *network, bg_log *log, const char *nam
     *result = (bg_network){0};
     if (network->points < 8)
         return bg_error(log, BG_NOWHERE, "'%s' has too few frequencies to be turned into time", name);
-    if (bg_first_hz(network) > WIDE_GAP * bg_last_hz(network))
+    if (bg_first_hz(network) > BG_WIDE_GAP * bg_last_hz(network))
         bg_warn_of(
             log, BAGLEY_DOUBTFUL_DATA, BG_NOWHERE,
             "'%s' starts at %s, so its response in time rests on a guess at all below that\nmeasure from near 0 Hz",
             name, bg_hertz(bg_first_hz(network)).text);
     bg_grid own = bg_grid_of(network->hz, network->points), grid = bg_harmonic_grid(&own, FEWEST_FOR_DATA);
     return bg_network_resample(network, log, name, &grid, result);
+}
+
+double bg_kaiser_window(double beta, double share) {
+    return gsl_sf_bessel_I0(beta * sqrt(fmax(0, 1 - share * share))) / gsl_sf_bessel_I0(beta);
 }
 
 /* GSL's real transforms keep the real part of harmonic k at k, and its imaginary part that far from the end. */
@@ -51,8 +53,7 @@ bool bg_impulse_response(bg_log *log, const bg_network *network, size_t entry, d
         return false;
     impulse->samples[0] = creal(network->s[entry]);
     for (size_t k = 1; k <= last; k++) {
-        double share = (double)k / (double)last;
-        double weight = gsl_sf_bessel_I0(window * sqrt(1 - share * share)) / gsl_sf_bessel_I0(window);
+        double weight = bg_kaiser_window(window, (double)k / (double)last);
         impulse->samples[k] = weight * creal(bg_matrix_at(network, k)[entry]);
         impulse->samples[count - k] = weight * cimag(bg_matrix_at(network, k)[entry]);
     }

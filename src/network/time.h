@@ -7,6 +7,12 @@
 
 /* The Kaiser window that analysers call normal. The step then rises in about 1 / (the highest frequency). */
 #define BG_USUAL_WINDOW 6.0
+/* Data that starts above this share of its last frequency leaves too much to its trend. */
+#define BG_WIDE_GAP 0.1
+enum { BG_MOST_HARMONICS = 1 << 16 };
+
+/* Its weight at a share of the highest frequency. */
+double bg_kaiser_window(double beta, double share);
 
 /* Even steps from 0 Hz to the last of these frequencies, about as fine as they are, and at least so many. */
 bg_grid bg_harmonic_grid(const bg_grid *own, size_t fewest);

@@ -227,7 +227,8 @@ bool bg_chart_circles(bg_log *log, bg_figure *figure, const bg_plot_input *input
         }
     }
     return c.panel && !log->status &&
-           (c.panel->traces.count || bg_error(log, BG_NOWHERE,
-                                              "there is no circle to draw: they are of a two-port that has such data "
-                                              "at the marker\npick two ports with --ports"));
+           (c.panel->traces.count ||
+            bg_error(log, BG_NOWHERE,
+                     "there is no circle to draw: they are of a two-port that has such data at the marker\n"
+                     "keep --marker within its data, which for noise may end sooner; or pick two ports with --ports"));
 }

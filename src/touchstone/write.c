@@ -154,7 +154,8 @@ static void write_noise(bg_writer *writer, const bg_noise *noise) {
     char line[5 * BG_NUMBER_BYTES], *out = format_frequency(&writer->style, noise->hz, line);
     for (size_t i = 0; i < BG_COUNT(values); i++) {
         *out++ = ' ';
-        out = bg_format(out, values[i], writer->style.digits);
+        /* A best source near a short must not be rounded onto it. */
+        out = bg_format(out, values[i], writer->style.digits < 4 ? 4 : writer->style.digits);
     }
     *out++ = '\n';
     bg_output_write(&writer->output, bg_between(line, out));

@@ -3,7 +3,7 @@
  * frequency to the next (Bartlett 1935). */
 #include "tune/certainty.h"
 
-#include "network/measure.h"
+#include <gsl/gsl_linalg.h>
 
 /* Of a variable's size or range, for the slopes. */
 #define STEP 1e-5
@@ -21,7 +21,7 @@ typedef struct {
     bg_worker worker;
     size_t n, m;
     double *residuals, *slopes, *lengths, *covariance;
-    double complex *products, *scratch;
+    double *products, *vectors, *sizes;
     bool *is_free; /* a change in it can be made up for exactly */
 } study;
 
@@ -92,14 +92,16 @@ static void invert_products(study *s) {
                 sum += s->slopes[a * s->m + i] * s->slopes[b * s->m + i];
             s->products[a * n + b] = s->products[b * n + a] = sum;
         }
-    const double *sizes;
-    const double complex *vectors = bg_singular_inputs(s->products, n, s->scratch, &sizes);
+    gsl_matrix_view products = gsl_matrix_view_array(s->products, n, n);
+    gsl_matrix_view vectors = gsl_matrix_view_array(s->vectors, n, n);
+    gsl_vector_view sizes = gsl_vector_view_array(s->sizes, n);
+    gsl_linalg_SV_decomp_jacobi(&products.matrix, &vectors.matrix, &sizes.vector);
     for (size_t k = 0; k < n; k++)
         for (size_t a = 0; a < n; a++) {
-            s->is_free[a] = s->is_free[a] || (sizes[k] < NO_SLOPE && pow(cabs(vectors[a * n + k]), 2) > NO_SHARE);
+            double share = s->vectors[a * n + k];
+            s->is_free[a] = s->is_free[a] || (s->sizes[k] < NO_SLOPE && share * share > NO_SHARE);
             for (size_t b = 0; b < n; b++)
-                s->covariance[a * n + b] +=
-                    creal(vectors[a * n + k] * conj(vectors[b * n + k])) / fmax(sizes[k], NO_SLOPE);
+                s->covariance[a * n + b] += share * s->vectors[b * n + k] / fmax(s->sizes[k], NO_SLOPE);
         }
 }
 
@@ -107,10 +109,10 @@ static bg_certainty certainty_of(const study *s, size_t k, double variance) {
     size_t n = s->n;
     const double *c = s->covariance;
     bg_certainty result = {sqrt(variance * c[k * n + k]) / s->lengths[k], k};
-    double strongest = STRONG_CORRELATION;
+    double strongest = s->is_free[k] ? NO_SHARE : STRONG_CORRELATION;
     for (size_t other = 0; other < n; other++) {
         double correlation = fabs(c[k * n + other]) / sqrt(c[k * n + k] * c[other * n + other]);
-        if (other != k && correlation > strongest) {
+        if (other != k && correlation > strongest && s->lengths[k] > 0) {
             strongest = correlation;
             result.partner = other;
         }
@@ -131,7 +133,8 @@ bool bg_find_certainties(bg_log *log, const bg_trials *trials, const double *val
     BG_ARENA_ALLOCATE(log, arena, s.lengths, s.n);
     BG_ARENA_ALLOCATE(log, arena, s.covariance, s.n * s.n);
     BG_ARENA_ALLOCATE(log, arena, s.products, s.n * s.n);
-    BG_ARENA_ALLOCATE(log, arena, s.scratch, BG_PASSIVITY_ROOM(s.n));
+    BG_ARENA_ALLOCATE(log, arena, s.vectors, s.n * s.n);
+    BG_ARENA_ALLOCATE(log, arena, s.sizes, s.n);
     BG_ARENA_ALLOCATE(log, arena, s.is_free, s.n);
     done = done && bg_has_memory(log);
     if (done) {

@@ -89,6 +89,8 @@ static double take_measure(const bg_worker *worker, size_t lane, const bg_measur
     if (measure->kind == BG_OF_GOAL) {
         const bg_goal *goal = &worker->solver->circuit->goals.items[measure->index];
         double difference = worker->signals[goal->value][lane] - worker->signals[goal->target][lane] - measure->offset;
+        if (isinf(difference) && bg_margin(goal, difference) > 0)
+            return copysign(BG_BOUNDLESS, difference);
         return goal->is_angle ? remainder(difference, 360) : difference;
     }
     double complex s = bg_worker_matrix(worker, lane)[measure->index];

@@ -4,6 +4,9 @@
 
 #include "sweep/sweep.h"
 
+/* Stands for an infinite measure that meets its goal, such as the stability of a one-way amplifier. */
+#define BG_BOUNDLESS 1e100
+
 typedef enum { BG_OF_GOAL, BG_REAL_PART, BG_IMAGINARY_PART, BG_MAGNITUDE, BG_LEVEL } bg_measure_kind;
 
 /* A goal's value less its target, or a part of an S-parameter; less `offset`. */

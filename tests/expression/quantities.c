@@ -101,3 +101,40 @@ TEST_EACH(a_step_meets_each_impedance_at_its_time, 2) {
     EXPECT(ohms_after(0.98e-9) < 61 && ohms_after(1.01e-9) > 61, "the edge is not at 1 ns");
 }
 END_TEST
+
+/* The sweep's steps repeat every 50 ns, so each of these echoes would be lost or come round to another time. */
+TEST_EACH(a_late_echo_of_a_netlist_keeps_its_time, 3) {
+    double delay = (const double[]){15e-9, 25e-9, 101e-9}[_i];
+    write_file("q.cir", text("* long\nP1 a 0\nT1 a b z0=50 td=%g\nR1 b 0 100\n.sp lin 201 10Meg 10G\n", delay));
+    EXPECT_STATUS(0, "bagley show q.cir --tdr | awk 'NR %% 20 == 1'");
+    EXPECT_NO_TEXT(err, "warning");
+    EXPECT_NEAR(ohms_after(1e-9), 50, 0.05);
+    EXPECT_NEAR(ohms_after(2 * delay - 0.5e-9), 50, 0.05);
+    EXPECT_NEAR(ohms_after(2 * delay + 0.5e-9), 100, 0.1);
+}
+END_TEST
+
+TEST(what_lies_below_a_file_follows_from_causality_or_draws_a_warning) {
+    write_file("q.cir", "* long\nP1 a 0\nT1 a b z0=60 td=5n\nR1 b 0 50\n.sp lin 1001 50Meg 10G\n");
+    EXPECT_STATUS(0, "bagley run q.cir && bagley show q.s1p --tdr");
+    EXPECT_NO_TEXT(err, "warning");
+    EXPECT_NEAR(ohms_after(1e-9), 60, 0.3);
+    EXPECT_NEAR(ohms_after(9e-9), 60, 0.3);
+    EXPECT_NEAR(ohms_after(11e-9), 50, 0.3);
+    EXPECT_STATUS(0, "bagley run q.cir --sweep 530Meg:10G:1001 && bagley show q.s1p --tdr > echoes.csv");
+    EXPECT_TEXT(err, "last too long for data from 530 MHz");
+}
+END_TEST
+
+TEST(a_delay_that_cannot_be_known_is_not_made_up) {
+    write_file("q.cir", "* long\nP1 a 0\nP2 b 0\nT1 a b z0=50 td=8n\n.sp lin 11 1G 2G\n");
+    EXPECT_STATUS(0, "bagley run q.cir && bagley show q.s2p --expr 'delay(s21)'");
+    EXPECT_TEXT(err, "too far apart");
+    EXPECT_STATUS(0, "bagley show q.cir --expr 'delay(s11)' --expr 'delay(s21)' --csv --at 1G");
+    EXPECT(strstr(out, ",,"), "S11 has a delay in: %s", out);
+    EXPECT_NEAR(strtod(strstr(out, ",,") + 2, NULL), 8e-9, 1e-14);
+    write_file("one.s1p", "# GHz S RI R 50\n1 0.1 0.2\n");
+    EXPECT_STATUS(2, "bagley show one.s1p --expr 'delay(s11)'");
+    EXPECT_TEXT(err, "a delay needs two");
+}
+END_TEST

@@ -78,3 +78,13 @@ TEST(noise_that_is_not_known_is_not_made_up) {
     EXPECT_STATUS(2, "bagley run $ROOT/netlists/wilkinson.cir --noise");
 }
 END_TEST
+
+/* Its best source is a short, where the four noise parameters lose their meaning. */
+TEST(a_shunt_resistor_keeps_its_noise_through_a_file) {
+    write_file("n.cir", "* shunt\nP1 a 0\nP2 a 0\nR1 a 0 50\n.sp list 1G\n");
+    EXPECT_STATUS(0, "bagley run n.cir --noise && bagley show n.s2p --expr nf_db");
+    EXPECT_TEXT(out, "3.0103");
+    EXPECT_STATUS(0, "bagley merge n.s2p:1,2 -o merged.s2p");
+    EXPECT_TEXT(err, "the noise data is dropped");
+}
+END_TEST

@@ -67,3 +67,14 @@ TEST(data_with_gain_is_called_so) {
     EXPECT_STATUS(2, "bagley optimize fit.cir --to gain.csv --to gain.s1p:1");
 }
 END_TEST
+
+TEST(exact_data_cannot_fix_the_parts_of_a_sum) {
+    write_file("true.cir", "* true\nP1 a 0\nP2 b 0\nR1 a m 20\nL1 m b 5n\n.sp lin 21 1G 3G\n");
+    write_file("fit.cir", "* fit\n.param ra=10 rb=3 rc=4 l=3n\nP1 a 0\nP2 b 0\nR1 a m {ra+rb+rc}\nL1 m b {l}\n"
+                          ".tune ra min=1 max=100\n.tune rb min=1 max=10\n.tune rc min=1 max=10\n"
+                          ".tune l min=1n max=9n\n");
+    EXPECT_STATUS(0, "bagley run true.cir && bagley optimize fit.cir --to true.s2p");
+    ck_assert_uint_eq(occurrences(out, "not fixed"), 3);
+    ck_assert_uint_eq(occurrences(err, "makes up"), 3);
+}
+END_TEST

@@ -189,3 +189,20 @@ TEST(the_free_values_make_up_for_the_rounded_ones) {
     for (size_t i = 0; i < BG_COUNT(faults); i++)
         EXPECT_TEXT(refusal(text(LOAD ".param r=5\n.tune r %s\n", faults[i][0])), faults[i][1]);
 }
+
+TEST_EACH(the_usual_tolerance_suits_a_small_quantity, 2) {
+    const char *goal = _i ? "delay(s21) = %gn" : "-phase(s21)/360/freq = %gn";
+    for (int is_right = 0; is_right < 2; is_right++) {
+        write_file("c.cir", text("* line\nP1 a 0\nP2 b 0\nT1 a b z0=50 td=1n\n.sp list 100Meg\n.goal %s\n",
+                                 text(goal, is_right ? 1.005 : 1.02)));
+        EXPECT_STATUS(is_right ? 0 : 1, "bagley run c.cir");
+    }
+}
+END_TEST
+
+TEST(an_infinite_stability_meets_its_goal) {
+    write_file("c.cir", "* one way\nP1 a 0\nP2 b 0\nX1 a b amplifier gain=20\n.sp list 1G\n.goal rollett > 1\n");
+    EXPECT_STATUS(0, "bagley run c.cir");
+    EXPECT_TEXT(out, "infinite");
+}
+END_TEST

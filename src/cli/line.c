@@ -45,7 +45,7 @@ static void print_row(const char *label, size_t modes, double even, double odd, 
         printf("%-24s %s%s even, %s%s odd\n", label, bg_number(even, 6).text, unit, bg_number(odd, 6).text, unit);
 }
 
-static void print_answer(const bg_line_answer *answer) {
+static void print_answer(const bg_line_answer *answer, bool is_coplanar) {
     const bg_line_figures *even = &answer->mode[0], *odd = &answer->mode[answer->modes - 1];
     size_t modes = answer->modes;
     double even_db = even->conductor_db + even->dielectric_db;
@@ -53,7 +53,7 @@ static void print_answer(const bg_line_answer *answer) {
     double length = answer->length;
     print_row("width", 1, 1e3 * answer->w, 0, " mm");
     if (modes == 2)
-        print_row("gap", 1, 1e3 * answer->s, 0, " mm");
+        print_row(is_coplanar ? "space" : "gap", 1, 1e3 * answer->s, 0, " mm");
     print_row("impedance", modes, even->z, odd->z, " ohm");
     if (modes == 2)
         printf("%-24s %s dB at %s ohm\n", "coupling", bg_fixed(answer->coupling_db, 3).text,
@@ -99,7 +99,7 @@ static int line(cli *c) {
     if (!bg_option_board(c, &board) || !read_question(c, &question) ||
         !bg_answer_line(c->log, &board, &question, &answer) || !draw(c, &answer))
         return CLI_FAILED;
-    print_answer(&answer);
+    print_answer(&answer, bg_option_value(c, "gap") != NULL);
     cli_print_laminate(stdout, "laminate                 ", &board);
     return CLI_DONE;
 }

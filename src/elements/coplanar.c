@@ -39,6 +39,9 @@ static double gap_farads(const gap_in *in) {
 BG_SCALAR_FUNCTION(gap_function, gap_farads, gap_in, double);
 
 static bool build_gap(bg_part *part) {
+    if (part->board.mask != BG_ZERO || part->board.over != BG_ZERO || part->board.lid != BG_ZERO)
+        bg_warn_of(part->log, BAGLEY_MODEL_RANGE, part->name,
+                   "cgap has no model for a mask, a cover or a lid, so %.*s is taken as in air", BG_SHOW(part->name));
     bg_add_admittance(part->model, part->node[0], part->node[1], BG_ZERO,
                       BG_APPLY(part->graph, &gap_function, bg_value(part, W), bg_value(part, GAP), part->board.er));
     return true;

@@ -17,7 +17,30 @@ static const char *layer_of(const bg_board *board, bool is_coplanar) {
     return board->over != BG_ZERO ? "a cover" : "a mask";
 }
 
+/* Each leaves its mark on its nodes, and whichever of a coplanar line and a junction comes second finds the other's. */
+static void meet_at_nodes(const bg_part *part, bool is_coplanar) {
+    bg_names *marks = &part->model->warned;
+    bg_span own = bg_span_of(is_coplanar ? "coplanar end" : "junction's end");
+    bg_span other = bg_span_of(is_coplanar ? "junction's end" : "coplanar end");
+    for (const bg_unknown *node = part->node; node < part->node + part->nodes; node++) {
+        if (*node == BG_GROUND)
+            continue;
+        if (!bg_names_find(marks, *node, own))
+            (void)bg_names_add(part->log, marks, *node, own, 0);
+        if (bg_names_find(marks, *node, other) && is_news(part, "coplanar junction"))
+            bg_warn_of(part->log, BAGLEY_MODEL_RANGE, part->name,
+                       "a coplanar line meets a junction at %.*s, and junctions are taken as bare microstrip",
+                       BG_SHOW(part->name));
+    }
+}
+
+void bg_mark_coplanar_ends(const bg_part *part) {
+    meet_at_nodes(part, true);
+}
+
 void bg_warn_if_layered(const bg_part *part, const bg_element *element) {
+    if (part->board.h != BG_ZERO)
+        meet_at_nodes(part, false);
     if (bg_is_layered(&part->board) && is_news(part, element->name))
         bg_warn_of(part->log, BAGLEY_MODEL_RANGE, part->name,
                    "%s has no model for a stack-up with %s, so %.*s and its like are taken as bare microstrip",

@@ -136,6 +136,8 @@ bg_signal bg_section_width_for(bg_graph *graph, const bg_strips *strips, bg_sign
 
 void bg_add_strips(const bg_part *part, const bg_strips *strips, const bg_unknown *nodes, bg_signal length) {
     bg_graph *graph = part->graph;
+    if (strips->gap != BG_ZERO)
+        bg_mark_coplanar_ends(part);
     if (strips->count == 1) {
         bg_add_line(part->model, nodes[0], nodes[1], bg_section_wave(graph, strips, 0, BG_HZ), length, BG_ONE);
         return;

@@ -54,6 +54,7 @@ bool bg_draw_strips(const bg_part *part, const bg_strips *strips, const bg_unkno
 
 /* layers.c. Each warning is given once. */
 void bg_warn_if_layered(const bg_part *part, const bg_element *element);
+void bg_mark_coplanar_ends(const bg_part *part);
 void bg_warn_if_not_drawn(const bg_part *part, bool is_coplanar);
 bool bg_check_fields_apply(const bg_part *part, bool is_coplanar);
 

@@ -73,11 +73,13 @@ static bg_quasi_tem disperse_microstrip(const line_set *set, const bg_pair_facto
  */
 static bg_quasi_tem disperse_coplanar(const line_set *set, bg_lanes eeff) {
     const bg_math *math = set->math;
+    /* A deeper laminate than the formula's deepest adds nothing, as the field ends well within it. */
     bg_lanes er = set->at->dielectric[BG_OF_LAMINATE].er,
-             p = bg_ln(math, bg_min(bg_max(set->width[0] / set->h, 0.1), 5));
+             h = bg_select(set->h > 10 * set->width[0], 10 * set->width[0], set->h);
+    bg_lanes p = bg_ln(math, bg_min(set->width[0] / h, 5));
     bg_lanes ln_a =
         (0.54 - 0.64 * p + 0.015 * p * p) * bg_ln(math, set->width[0] / set->gap) + 0.43 - 0.86 * p + 0.54 * p * p;
-    bg_lanes rise = bg_pow(math, 4 * set->h * bg_sqrt(bg_max(er - 1, 0)) * set->at->hz / BG_LIGHT_SPEED, 1.8);
+    bg_lanes rise = bg_pow(math, 4 * h * bg_sqrt(bg_max(er - 1, 0)) * set->at->hz / BG_LIGHT_SPEED, 1.8);
     bg_lanes index = bg_sqrt(eeff) + bg_max(bg_sqrt(er) - bg_sqrt(eeff), 0) * rise / (rise + bg_exp(math, ln_a));
     return (bg_quasi_tem){bg_sqrt(eeff) / index, index * index};
 }

@@ -169,3 +169,23 @@ TEST(what_leaves_a_layer_out_says_so) {
     EXPECT_TEXT(err, "a coplanar ground, which is not drawn");
 }
 END_TEST
+
+TEST(a_junction_on_a_coplanar_line_and_a_buried_gap_say_that_they_are_not_modelled) {
+    const char *head = "* t\n.substrate s er=4.2 h=0.2mm\n.substrate b er=4.2 h=0.2mm over=0.3mm erover=10\n"
+                       "P1 a 0\nP2 c 0\n.sp list 1G\n";
+    const char *line = "X1 a b mlin sub=s w=0.3mm l=5mm gap=0.1mm\n", *bend = "X2 b c mbend sub=s w=0.3mm\n";
+    for (int order = 0; order < 2; order++) {
+        write_file("c.cir", text("%s%s%s", head, order ? line : bend, order ? bend : line));
+        EXPECT_STATUS(0, "bagley run c.cir");
+        EXPECT_TEXT(err, "a coplanar line meets a junction");
+    }
+    write_file("c.cir", text("%sX1 a c cgap sub=b w=0.3mm s=0.1mm\n", head));
+    EXPECT_STATUS(0, "bagley run c.cir");
+    EXPECT_TEXT(err, "cgap has no model for a mask, a cover or a lid");
+}
+
+/* The conformal map gives 167.86 ohm. */
+TEST(a_fine_coplanar_line_on_a_deep_laminate_keeps_its_accuracy) {
+    EXPECT_STATUS(0, "bagley line --er 12.9 --h 100mm --t 0 --rho 0 --f 1MHz --w 5um --gap 1mm --ground no");
+    EXPECT_NEAR(number_after(out, "impedance"), 167.86, 0.002 * 167.86);
+}

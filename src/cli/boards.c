@@ -21,6 +21,8 @@ void cli_print_ports(FILE *to, const bg_layout *layout, bool with_launches) {
             fprintf(to, " %9s", MM(port->added));
         fputc('\n', to);
     }
+    if (with_launches)
+        fputs("The added lines are not part of the netlist, or of its simulated figures.\n", to);
 }
 
 void cli_print_laminate(FILE *to, const char *label, const bg_board_values *board) {

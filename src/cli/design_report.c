@@ -3,6 +3,8 @@
 
 #define MM(metres) bg_fixed(1e3 * (metres), 3).text
 
+#define FAIR_YIELD 0.9
+
 static void print_line(FILE *to, const bg_request *request, bg_divider_line line) {
     fprintf(to, " %8s %9s", bg_fixed(line.z, 2).text, bg_fixed(line.degrees, 2).text);
     if (request->board)
@@ -68,12 +70,16 @@ static void print_sensitivity(FILE *to, const bg_design_job *job) {
         print_worst(to, s->name, s->spread.text, &s->worst, request->equal_phase);
     fprintf(to, "With all of these at once, %s %% of boards meet the netlist's goals.\n",
             bg_fixed(100 * job->yield, 0).text);
+    if (job->design.reached && bg_has_limits(request) && job->yield < FAIR_YIELD)
+        fprintf(to, "bagley optimize --yield%s may raise that; so may a design for tighter limits than you need.\n",
+                request->by_fields ? " --field" : "");
 }
 
 static void print_band(FILE *to, const bg_request *request, const char *label, const bg_bandwidth *band) {
     fprintf(to, "%-13s ", label);
     if (band->exists) {
-        double percent = 100 * (band->last_hz - band->first_hz) / request->hz;
+        double middle = request->first_hz < request->last_hz ? (request->first_hz + request->last_hz) / 2 : request->hz;
+        double percent = 100 * (band->last_hz - band->first_hz) / middle;
         int extra_digits = (percent < 1) + (percent < 0.1);
         fprintf(to, "%s to %s (%s%s %%)", bg_quantity(band->first_hz, 4 + 2 * extra_digits, "Hz").text,
                 bg_quantity(band->last_hz, 4 + 2 * extra_digits, "Hz").text, band->is_wider ? "at least " : "",

@@ -21,13 +21,15 @@ typedef struct {
     bg_xy axis;
     double lateral;  /* where its connector stands, to the left of the axis */
     double shortage; /* of its length, beside the longest that it must equal */
+    double bent;     /* the curvature that the wave at its tip has settled to */
+    bool is_equal;   /* to the others that are so */
     bool is_crowded; /* so it keeps its own width until it has moved away */
 } route;
 
 typedef struct {
     bg_layout *layout;
     bg_log *log;
-    double width, radius;
+    double width, radius, guide_width;
     route *routes;
     size_t count;
 } router;
@@ -45,6 +47,16 @@ static void add_item(router *ro, bg_piece piece, bg_role role, bg_pose pose) {
         bg_region_free(&piece.outline);
 }
 
+/* The length of straight line that delays as much, since a wave cuts the inside of a curve. This is the second-order
+ * change of a planar waveguide's phase, with its first higher mode alone (Lewin, Chang and Kuester 1977). Below that
+ * mode's cut-off, and for radii of two widths, it is within a fifth of what the field solver finds. */
+static double straight_length(const router *ro, double length, double turn, double *bent) {
+    double settling = ro->guide_width / BG_PI, curvature = turn / length, lag = *bent - curvature;
+    double settled = -expm1(-length / settling);
+    *bent -= lag * settled;
+    return length - ro->guide_width * ro->guide_width / 24 * curvature * (turn + lag * settling * settled);
+}
+
 /* Go on from the route's tip, with a line that either turns or changes its width. */
 static void extend(router *ro, route *r, double length, double turn, double width) {
     if (length < BG_FINEST_COPPER)
@@ -57,7 +69,7 @@ static void extend(router *ro, route *r, double length, double turn, double widt
     else
         bg_draw_taper(ro->log, &line, nodes, r->tip.width, width, length);
     r->tip = bg_posed_pin(pose, line.pin[1]);
-    r->port->added += length;
+    r->port->added += straight_length(ro, length, turn, &r->bent);
     add_item(ro, line, BG_LAUNCH, pose);
 }
 
@@ -133,15 +145,27 @@ static double meander_radius(const router *ro) {
     return ro->radius * 2 / 3;
 }
 
-/* Bumps of four arcs each. One that turns by a in each arc is longer than its run by 4 r (a - sin a). */
+/* How much more some bumps delay than their run would. Each has four arcs that turn by the angle. */
+static double gain_of_bumps(const router *ro, const route *r, size_t bumps, double angle) {
+    static const double turns[] = {1, -2, 1};
+    double radius = meander_radius(ro), bent = r->bent, gain = -(double)bumps * 4 * radius * sin(angle);
+    for (size_t i = 0; i < bumps * BG_COUNT(turns); i++) {
+        double turn = angle * turns[i % BG_COUNT(turns)];
+        gain += straight_length(ro, fabs(turn) * radius, turn, &bent);
+    }
+    return gain;
+}
+
 static void meander(router *ro, route *r) {
     if (r->shortage < 1e-6)
         return;
     double radius = meander_radius(ro), low = 0, high = BG_PI / 2;
     size_t bumps = (size_t)ceil(r->shortage / (4 * radius * (high - 1)));
+    while (gain_of_bumps(ro, r, bumps, high) < r->shortage)
+        bumps++;
     for (int step = 0; step < 50; step++) {
         double angle = (low + high) / 2;
-        *((double)bumps * 4 * radius * (angle - sin(angle)) < r->shortage ? &low : &high) = angle;
+        *(gain_of_bumps(ro, r, bumps, angle) < r->shortage ? &low : &high) = angle;
     }
     for (size_t i = 0; i < bumps; i++) {
         curve(ro, r, high, radius);
@@ -206,29 +230,22 @@ static bg_box spread_connectors(router *ro, bool with_meanders) {
     return core;
 }
 
-static bool is_listed(const bg_launch_options *options, size_t number) {
-    for (size_t i = 0; i < options->equal_count; i++)
-        if (options->equal[i] + 1 == number)
-            return true;
-    return options->all_equal;
-}
-
 /* The meanders' zone is as deep on every side that has such a port, so it adds the same to each. */
-static void equalise(router *ro, const bg_launch_options *options) {
+static void equalise(router *ro) {
     double longest = 0, depth = 0;
     for (size_t i = 0; i < ro->count; i++)
-        if (is_listed(options, ro->routes[i].port->number))
+        if (ro->routes[i].is_equal)
             longest = fmax(longest, ro->routes[i].port->added);
     for (size_t i = 0; i < ro->count; i++) {
         route *r = &ro->routes[i];
-        r->shortage = is_listed(options, r->port->number) ? longest - r->port->added : 0;
+        r->shortage = r->is_equal ? longest - r->port->added : 0;
         meander(ro, r);
-        if (is_listed(options, r->port->number))
+        if (r->is_equal)
             depth = fmax(depth, r->port->added - longest);
     }
     for (size_t i = 0; i < ro->count; i++) {
         route *r = &ro->routes[i];
-        if (is_listed(options, r->port->number))
+        if (r->is_equal)
             extend(ro, r, longest + depth - r->port->added, 0, r->tip.width);
     }
 }
@@ -258,16 +275,20 @@ static bool check_crossings(const bg_layout *layout, size_t first_added) {
 }
 
 static bool route_all(router *ro, const bg_launch_options *options) {
-    for (size_t i = 0; i < ro->count; i++)
+    size_t equals = 0;
+    for (size_t i = 0; i < ro->count; i++) {
         if (!start_route(ro, &ro->routes[i], &ro->layout->ports.items[i]))
             return false;
-    bg_box core = spread_connectors(ro, options->all_equal || options->equal_count > 1);
+        ro->routes[i].is_equal = options->is_equal[i];
+        equals += options->is_equal[i];
+    }
+    bg_box core = spread_connectors(ro, equals > 1);
     for (size_t i = 0; i < ro->count; i++) {
         run_to(ro, &ro->routes[i], reach_of_box(core, &ro->routes[i]));
         jog(ro, &ro->routes[i]);
     }
     line_up(ro);
-    equalise(ro, options);
+    equalise(ro);
     line_up(ro);
     for (size_t i = 0; i < ro->count; i++) {
         route *r = &ro->routes[i];
@@ -281,6 +302,8 @@ bool bg_add_launches(bg_layout *layout, const bg_launch_options *options) {
     size_t first_added = layout->items.count;
     router ro = {layout, layout->log, options->width, RADIUS_IN_WIDTHS * fmax(options->width, layout->laminate.h)};
     ro.count = layout->ports.count;
+    /* A guide much wider than its curves is beyond the formula. */
+    ro.guide_width = fmin(options->guide_width, 2 * meander_radius(&ro));
     if (!ro.count)
         return bg_error(ro.log, BG_NOWHERE, "no port is on the copper, so there is nothing to launch");
     bool done = BG_NEW(ro.log, ro.routes, ro.count) && route_all(&ro, options);

@@ -5,10 +5,9 @@
 #include "copper/layout.h"
 
 typedef struct {
-    double width; /* of a 50 ohm line */
-    bool all_equal;
-    const size_t *equal; /* or the ports, from 0, whose lines are to have one length */
-    size_t equal_count;
+    double width;         /* of a 50 ohm line */
+    double guide_width;   /* of the parallel plates that have its impedance and speed */
+    const bool *is_equal; /* for each port: whether its line is among those that are to have one length */
 } bg_launch_options;
 
 bool bg_add_launches(bg_layout *layout, const bg_launch_options *options);

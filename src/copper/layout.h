@@ -45,7 +45,7 @@ typedef struct {
     bg_end_of end;
     bool is_free; /* a line could go on from it */
     bg_pin pin;   /* in its place; at the connector if it has one */
-    double added; /* the length of the line to that */
+    double added; /* the length of straight line that delays as much as the line to that */
 } bg_board_port;
 
 typedef struct {

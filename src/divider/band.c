@@ -6,6 +6,8 @@ enum { STARTS = 200, STEPS = 25, EVENED = 10 };
 /* What a board does to all lines alike: the error in their angles and in their impedances. */
 #define ANGLE_ERROR 0.01
 #define IMPEDANCE_ERROR 0.02
+/* A ring that fails with those errors counts as at least so many times its size. */
+#define FRAGILE_PENALTY 2.0
 
 static const bg_tier cautious_tier = {2, true};
 
@@ -46,7 +48,8 @@ static double score_of(bg_searcher *s, const double *values) {
     double degrees = bg_total_degrees(ring);
     if (badness > 1) /* a ring twice the size must be clearly nearer to be worth it */
         return badness * pow(degrees, 0.05);
-    double size = degrees * pow(fmax(1, badness_with_errors(s->request, ring)), 4);
+    double as_made = badness_with_errors(s->request, ring);
+    double size = as_made > 1 ? FRAGILE_PENALTY * degrees * pow(as_made, 4) : degrees;
     return size / (size + 360);
 }
 

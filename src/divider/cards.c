@@ -4,6 +4,15 @@
 /* For a material that is not named: this share of its permittivity. */
 #define USUAL_ER_TOLERANCE "2%"
 
+/* Rounded towards the value, so that no limit is passed. One that is as good as at the value gets the value's digits.
+ */
+static bg_text bound_of(double bound, double value, int digits) {
+    double step = bound != 0 ? pow(10, floor(log10(fabs(bound))) - 3) : 1;
+    if (fabs(value - bound) <= step)
+        return bg_number(bound, digits);
+    return bg_number(step * (bound < value ? ceil(bound / step - 1e-6) : floor(bound / step + 1e-6)), 4);
+}
+
 void bg_put_tunes(bg_page *page, const bg_request *request, const bg_ring *ring) {
     bg_ring copy = *ring;
     bg_size_to_tune sizes[BG_MOST_VARIABLES];
@@ -12,8 +21,10 @@ void bg_put_tunes(bg_page *page, const bg_request *request, const bg_ring *ring)
     const char *unit = request->board ? "mm" : "";
     bg_put(page, "\n");
     for (const bg_size_to_tune *size = sizes; size < sizes + count; size++) {
-        bg_put(page, ".tune %s min=%s%s max=%s%s\n", size->name, bg_number(scale * size->lowest, 4).text, unit,
-               bg_number(scale * size->highest, 4).text, unit);
+        double value = scale * *size->value;
+        int digits = request->board ? 6 : 9;
+        bg_put(page, ".tune %s min=%s%s max=%s%s\n", size->name, bound_of(scale * size->lowest, value, digits).text,
+               unit, bound_of(scale * size->highest, value, digits).text, unit);
     }
 }
 

@@ -22,6 +22,9 @@ static void put_title(bg_page *page, const bg_request *request) {
     bg_put(page, "* ");
     bg_put_summary(page, request);
     bg_put(page, "\n* Port 1 is the input, and the outputs follow round the ring.\n");
+    if (request->by_fields)
+        bg_put(page,
+               "* Its sizes are those that the field solver needs, so give --field to run, yield and optimize.\n");
     bg_put(page, ".param f0=%sGHz z0=%s\n", bg_number(request->hz / 1e9, 15).text, NUMBER(request->z0));
 }
 
@@ -155,8 +158,9 @@ static void put_matching(bg_page *page, const bg_ring *ring) {
     }
 }
 
-static void put_feed(bg_page *page, const bg_ring *ring, size_t port) {
-    bg_put(page, "\nP%zu p%zu 0 z0={z0}\n", port, port);
+static void put_feed(bg_page *page, const bg_request *request, const bg_ring *ring, size_t port) {
+    /* The lines to the connectors must not undo the feeds' work. */
+    bg_put(page, "\nP%zu p%zu 0 z0={z0}%s\n", port, port, port > 1 && request->equal_phase ? " equal=yes" : "");
     if (port == 1 && ring->matching)
         put_matching(page, ring);
     else if (port > 1 && ring->delay[port - 2].meander.bumps)
@@ -178,7 +182,7 @@ static void put_microstrip(bg_page *page, const bg_request *request, const bg_ri
     for (size_t k = 1; k <= n; k++) {
         const char *branch = k == 1 && ring->matching ? "wmatch1" : "wfeed";
         size_t own = bg_own_section(ring, k - 1) + 1;
-        put_feed(page, ring, k);
+        put_feed(page, request, ring, k);
         bg_put(page, "Xtee%zu a%zu b%zu f%zu mtee sub=board w1={w%s-etch} w2={w%s-etch} w3={%s-etch}", k, k, k, k,
                bg_impedance_suffix(ring, (k + n - 2) % n).text, bg_impedance_suffix(ring, k - 1).text, branch);
         if (curved)

@@ -20,8 +20,8 @@ static void confine(const bg_request *request, const bg_ring *ring, bg_size_to_t
     double highest = request->board ? ring->widest : request->highest_z;
     if (request->method != BG_BY_SEARCH)
         return;
-    size->lowest = fmin(fmax(size->lowest, lowest), 0.999 * *size->value);
-    size->highest = fmax(fmin(size->highest, highest), 1.001 * *size->value);
+    size->lowest = fmin(fmax(size->lowest, lowest), *size->value);
+    size->highest = fmax(fmin(size->highest, highest), fmax(*size->value, 1.002 * size->lowest));
 }
 
 static bg_text numbered(size_t place) {
@@ -36,6 +36,8 @@ size_t bg_list_sizes(const bg_request *request, bg_ring *ring, bg_size_to_tune s
         *size = (bg_size_to_tune){.value = board ? &ring->length[k] : &ring->degrees[k], .kind = BG_RING_LENGTH};
         name_size(size, board ? "len" : "theta", numbered(k));
         size->highest += slack;
+        if (!board && request->method == BG_BY_SEARCH)
+            size->lowest = fmax(size->lowest, fmin(request->least_degrees, *size->value));
     }
     for (size_t k = 0; request->fixed_z == 0 && k < (ring->uniform ? 1 : bg_own_sections(ring)); k++, size++) {
         *size = (bg_size_to_tune){.value = board ? &ring->width[k] : &ring->z[k], .kind = BG_RING_WIDTH};

@@ -2,6 +2,7 @@
 #include "divider/synthesis.h"
 
 #define NEAR 1.01
+#define MUCH_WORSE 1.3
 
 static void put_binding_limit(bg_page *page, const bg_request *request, const bg_design *design, double best_split_db) {
     bg_put(page, "no design was found that keeps the limits, so this is the nearest\n");
@@ -14,9 +15,10 @@ static void put_binding_limit(bg_page *page, const bg_request *request, const bg
                BG_MOST_MATCHING);
 }
 
-static void put_bounds_reached(bg_page *page, const bg_spacing *spacing, const bg_ring *ring) {
+/* Matching sections have no part in the split. */
+static void put_bounds_reached(bg_page *page, const bg_spacing *spacing, const bg_ring *ring, bool with_matching) {
     bool lowest = false, highest = false, shortest = false;
-    for (size_t k = 0; k < ring->sections + ring->matching; k++) {
+    for (size_t k = 0; k < ring->sections + (with_matching ? ring->matching : 0); k++) {
         bool in_ring = k < ring->sections;
         double z = in_ring ? ring->z[k] : ring->match[k - ring->sections].z;
         lowest |= z < NEAR * spacing->lowest_z;
@@ -61,7 +63,11 @@ bool bg_explain_miss(bg_log *log, const bg_request *request, const bg_spacing *s
                "the nearest\na thinner or better substrate would help");
     } else {
         put_binding_limit(&page, request, design, best_split_db);
-        put_bounds_reached(&page, spacing, ideal);
+        put_bounds_reached(&page, spacing, ideal, best_split_db <= request->limits.split_db);
+        if (request->fixed_z > 0 || request->uniform)
+            bg_put(&page, "; %s holds the ring to one impedance", request->fixed_z > 0 ? "--z" : "--uniform");
+        if (bg_badness(request, design->accuracy) > MUCH_WORSE * bg_badness(request, bg_ring_accuracy(request, ideal)))
+            bg_put(&page, "; the junctions and the loss add to that, and a thinner or better substrate would help");
         if (ideal->symmetric)
             put_hardest_section(&page, request, spacing);
     }

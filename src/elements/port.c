@@ -4,7 +4,7 @@
 
 #include "base/decimal.h"
 
-enum { NUMBER, Z0 };
+enum { NUMBER, Z0, EQUAL };
 
 static bool build(bg_part *part) {
     bg_port port = {part->node[0], part->node[1], bg_nominal(part->graph, bg_value(part, Z0)), 0, part->name};
@@ -17,6 +17,7 @@ static bool build(bg_part *part) {
     if (port.plus == port.minus)
         bg_warn(part->log, part->name, "port %.*s is shorted: both its ends are on one node", BG_SHOW(part->name));
     port.number = (size_t)number;
+    port.has_equal_launch = part->argument[EQUAL].choice != 0;
     bg_span digits = bg_after(part->name, 1);
     bool numbered_by_name = digits.length && bg_lower(part->name.at[0]) == 'p';
     for (size_t i = 0; i < digits.length; i++)
@@ -30,11 +31,12 @@ static bool build(bg_part *part) {
 
 const bg_element bg_port_element = {
     .name = "P",
-    .usage = "Pname n+ n- [port=N] [z0=50]",
+    .usage = "Pname n+ n- [port=N] [z0=50] [equal=yes]",
     .fewest_nodes = 2,
     .most_nodes = 2,
     .parameters = {[NUMBER] = {"port|portnum", BG_UNITLESS, {1, BG_MAX_PORTS, "from 1 to the limit of 2048"}, 0},
                    [Z0] = {"z0|zo", BG_OHMS, {BG_LOWEST_REFERENCE, BG_HIGHEST_REFERENCE, "above 0"}, 50},
+                   [EQUAL] = {"equal", .kind = BG_CHOICE, .choices = "no|yes"},
                    BG_WAVEFORM},
     .build = build,
 };

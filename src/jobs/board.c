@@ -7,26 +7,29 @@
 #include <stdio.h>
 
 #define LAUNCH_OHMS 50.0
+#define TELLING_LOSS_DB 0.05
 
 /* In the middle of the sweep. */
-static bool find_launch_width(const bg_board_job *job, double *width) {
+static bool find_launch_line(const bg_board_job *job, bg_launch_options *options, double *db_per_metre) {
     const bg_laminate *laminate = &job->layout.laminate;
     bg_board_values values = bg_values_of_laminate(laminate);
     bg_calculator calculator;
     bool done = bg_calculator_start(&calculator, job->layout.log, &values,
                                     (job->circuit.sweep.first + job->circuit.sweep.last) / 2);
-    *width = done ? bg_calculate_width(&calculator, LAUNCH_OHMS) : 0;
+    options->width = done ? bg_calculate_width(&calculator, LAUNCH_OHMS) : 0;
+    if (options->width > 0) {
+        bg_line_figures line = bg_calculate_line(&calculator, options->width);
+        options->guide_width = BG_MU0 * laminate->h / line.henries;
+        *db_per_metre = line.conductor_db + line.dielectric_db;
+    }
     bg_calculator_free(&calculator);
-    if (isnan(*width))
+    if (isnan(options->width))
         return bg_error(job->layout.log, BG_NOWHERE, "no strip on this substrate has the 50 ohm of a connector");
     return done;
 }
 
-static bool add_launches(bg_board_job *job, const bg_board_request *request) {
-    bg_layout *layout = &job->layout;
-    bg_launch_options options = {0, request->all_equal, request->equal.items, request->equal.count};
-    if (!bg_check_ports(layout->log, &request->equal, bg_port_count(&job->circuit)))
-        return false;
+static bool check_launched_ports(const bg_board_job *job) {
+    const bg_layout *layout = &job->layout;
     for (size_t i = 0; i < bg_port_count(&job->circuit); i++) {
         const bg_port *port = &job->circuit.model.ports.items[i];
         if (i >= layout->ports.count || layout->ports.items[i].number != port->number)
@@ -37,7 +40,38 @@ static bool add_launches(bg_board_job *job, const bg_board_request *request) {
             bg_warn(layout->log, port->name, "%.*s is of %s, but its connector and line are of 50 ohm",
                     BG_SHOW(port->name), bg_in_unit(port->ohms, BG_OHMS).text);
     }
-    return find_launch_width(job, &options.width) && bg_add_launches(layout, &options);
+    return true;
+}
+
+/* Port 1 is taken to be the input, whose loss all the others share. */
+static void note_unequal_losses(const bg_layout *layout, double db_per_metre) {
+    double shortest = INFINITY, longest = 0;
+    for (size_t i = 1; i < layout->ports.count; i++) {
+        shortest = fmin(shortest, layout->ports.items[i].added);
+        longest = fmax(longest, layout->ports.items[i].added);
+    }
+    if (layout->ports.count > 2 && (longest - shortest) * db_per_metre > TELLING_LOSS_DB)
+        bg_note(layout->log, BG_NOWHERE,
+                "the lines to the connectors differ by up to %s dB of loss, which no simulation of the netlist has\n"
+                "--equal gives them one length",
+                bg_number((longest - shortest) * db_per_metre, 2).text);
+}
+
+static bool add_launches(bg_board_job *job, const bg_board_request *request) {
+    size_t ports = bg_port_count(&job->circuit);
+    bool is_equal[BG_MAX_PORTS] = {false};
+    bg_launch_options options = {.is_equal = is_equal};
+    double db_per_metre = 0;
+    if (!bg_check_ports(job->layout.log, &request->equal, ports) || !check_launched_ports(job))
+        return false;
+    for (size_t i = 0; i < ports; i++)
+        is_equal[i] = request->all_equal || job->circuit.model.ports.items[i].has_equal_launch;
+    for (size_t i = 0; i < request->equal.count; i++)
+        is_equal[request->equal.items[i]] = true;
+    if (!find_launch_line(job, &options, &db_per_metre) || !bg_add_launches(&job->layout, &options))
+        return false;
+    note_unequal_losses(&job->layout, db_per_metre);
+    return true;
 }
 
 static void note_unsized_part(const bg_layout *layout) {

@@ -107,6 +107,13 @@ bool bg_run_design(bg_log *log, bg_design_job *job) {
     return job->objection[0] || report(log, job);
 }
 
+static bool has_meanders(const bg_ring *ring) {
+    for (size_t k = 0; k + 1 < ring->sections; k++)
+        if (ring->delay[k].meander.bumps)
+            return true;
+    return false;
+}
+
 void bg_remark_on_design(bg_log *log, const bg_design_job *job) {
     const bg_design *design = &job->design;
     if (job->report.is_narrow || design->fragility > 1)
@@ -118,6 +125,10 @@ void bg_remark_on_design(bg_log *log, const bg_design_job *job) {
                 : bg_has_limits(job->request) ? " in phase\n--phase equal brings them together"
                                               : " in phase\n--phase equal brings them together; --band allows matching "
                                                 "sections, with which there may be one");
+    if (!job->request->by_fields && has_meanders(&design->ring))
+        bg_note(log, BG_NOWHERE,
+                "a meander's arcs are modelled as straight, and are really some degrees shorter\n"
+                "--field corrects the feeds for that");
     if (design->remark[0])
         bg_report(log, design->reached ? BAGLEY_NOTE : BAGLEY_WARNING, BAGLEY_OK, BAGLEY_GENERAL, BG_NOWHERE, "%s",
                   design->remark);

@@ -26,6 +26,7 @@ typedef struct {
     double ohms;
     size_t number; /* from 1; 0 until it has one */
     bg_span name;
+    bool has_equal_launch; /* its line to a connector is as long as those of the others that have */
 } bg_port;
 
 /* A range that a signal must stay in when the variables move. */

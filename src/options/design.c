@@ -126,15 +126,6 @@ static bool read_request(bg_options *o, bg_etching etching, bg_request *request,
     return true;
 }
 
-/* The lines to the connectors must not undo the feeds' work. */
-static bool complete_launches(bg_options *o, const bg_request *request, bg_board_request *copper) {
-    for (size_t k = 1;
-         copper->with_launches && request->equal_phase && !bg_option_value(o, "equal") && k <= request->outputs; k++)
-        if (!BG_PUSH(o->log, copper->equal, k))
-            return false;
-    return true;
-}
-
 bool bg_read_design_request(bg_options *o, bg_design_request *wanted, bg_design_job *job) {
     *job = (bg_design_job){.request = &wanted->divider};
     bg_read_board_request(o, "layout", bg_option_value(o, "fab") != NULL, &wanted->copper);
@@ -142,5 +133,5 @@ bool bg_read_design_request(bg_options *o, bg_design_request *wanted, bg_design_
         !bg_option_simulation(o, &job->how))
         return false;
     wanted->divider.threads = job->how.sweep.threads;
-    return complete_launches(o, &wanted->divider, &wanted->copper);
+    return true;
 }

@@ -8,7 +8,14 @@
 
 #include <gsl/gsl_randist.h>
 
-enum { BOARDS = 256, BOARDS_IN_A_PIECE = 16, PIECES = BOARDS / BOARDS_IN_A_PIECE, STEPS = 10, ROUNDING_STEPS = 2 };
+enum {
+    BOARDS = 256,
+    BOARDS_IN_A_PIECE = 16,
+    PIECES = BOARDS / BOARDS_IN_A_PIECE,
+    STEPS = 10,
+    ROUNDING_STEPS = 2,
+    STEPS_BACK = 30
+};
 
 /* The widths of the smoothed step, in standard deviations of a goal's margin. */
 static const double softnesses[] = {0.4, 0.1};
@@ -145,7 +152,23 @@ static bool start_centring(centring *c, bg_log *log, const bg_search_options *op
     return bg_has_memory(log);
 }
 
-static void move_to_centre(centring *c, double *values) {
+static bool meets_goals(const centring *c, bg_log *log, const double *values) {
+    bg_grade grade;
+    return bg_grade_values(log, c->trials, values, &grade) && grade.margin >= 0;
+}
+
+/* Where few boards pass, most may lie round a design that fails itself. Go back as far as keeps it from that. */
+static void keep_goals_met(const centring *c, bg_log *log, const double *start, double *moved) {
+    if (!meets_goals(c, log, start))
+        return;
+    for (int step = 0; step < STEPS_BACK && !meets_goals(c, log, moved); step++) {
+        bool is_last = step + 1 == STEPS_BACK || bg_has_discrete_variables(c->trials->circuit);
+        for (size_t i = 0; i < c->variables; i++)
+            moved[i] = start[i] + (is_last ? 0 : 0.85) * (moved[i] - start[i]);
+    }
+}
+
+static void move_to_centre(centring *c, bg_log *log, double *values) {
     const bg_circuit *circuit = c->trials->circuit;
     double moved[BG_MAX_TUNED];
     memcpy(moved, values, c->variables * sizeof *values);
@@ -159,6 +182,7 @@ static void move_to_centre(centring *c, double *values) {
         bg_round_values(
             &(bg_rounding){circuit, c->bounds.lowest, c->bounds.highest, c, failing_share, make_up_for_rounding, 1},
             moved);
+    keep_goals_met(c, log, values, moved);
     if (failing_share(c, moved) < failing_share(c, values))
         memcpy(values, moved, c->variables * sizeof *values);
 }
@@ -169,7 +193,7 @@ bool bg_centre(bg_log *log, const bg_trials *trials, const bg_search_options *op
     bg_find_bounds(circuit, values, options->reach, &c.bounds);
     bool done = start_centring(&c, log, options);
     if (done)
-        move_to_centre(&c, values);
+        move_to_centre(&c, log, values);
     bg_descent_free(c.descent);
     for (size_t i = 0; c.testers && i < c.threads; i++)
         bg_worker_free(&c.testers[i].solver);

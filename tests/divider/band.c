@@ -92,8 +92,11 @@ TEST(a_lopsided_ring_for_a_symmetric_ratio_is_said_to_be_one) {
 TEST(long_feeds_meander_and_the_connectors_keep_the_phases) {
     EXPECT_STATUS(0, DESIGN
                   "9 --band 0.9GHz:1.1GHz --phase equal --fab fab" TLX9 " >report && test -s fab/d.drl && "
-                  "bagley layout d.cir --set etch=25um >layout && tail -n 9 report | awk '{print $NF}' | uniq | wc -l");
-    ck_assert(!err[0] && strcmp(out, "1\n") == 0);
+                  "bagley layout d.cir --set etch=25um --launch sma >layout && "
+                  "for f in report layout; do tail -n 10 $f | head -n 9 | awk '{print $NF}' | uniq | wc -l; done");
+    ck_assert_str_eq(out, "1\n1\n");
+    EXPECT_NO_TEXT(err, "warning");
+    EXPECT_TEXT(err, "--field corrects the feeds");
     EXPECT_TEXT(read_file("d.cir"), " bump leg=");
     worst got = over_band((const double[]){1, 1, 1, 1, 1, 1, 1, 1, 1}, 9, "0.9G:1.1G");
     ck_assert(got.split_db < 0.25 && got.s11_db < -20 && got.centre_degrees < 0.1);
@@ -109,4 +112,33 @@ TEST(a_sensitivity_is_what_moving_the_parameter_gives) {
         found = fmax(found, over_band(ratios[0].weights, 3, "1.8G:2.2G").split_db);
     }
     EXPECT_NEAR(reported, found, 0.001);
+}
+
+/* Lines of one length along their middles would be 4 degrees apart here, as the meander's arcs are quicker. */
+TEST(the_fields_of_the_gerber_file_are_in_phase_at_the_connectors) {
+    EXPECT_STATUS(0, DESIGN "1:2:1 --band 5.7GHz:5.9GHz --phase equal --laminate RO4003C --h 20mil --field --fab fab "
+                            "| tail -n 5 | head -n 4 | awk '{printf \" x%%s=%%smm y%%s=%%smm\", $1, $2, $1, $3}'");
+    write_file("g.cir", text("* board\n.substrate s laminate=RO4003C h=20mil\nP1 a 0\nP2 b 0\nP3 c 0\nP4 d 0\n"
+                             "X1 a b c d copper sub=s file=fab/d-F_Cu.gbr drill=fab/d.drl%s\n.sp list 5.8G\n"
+                             ".goal phase(s31/s21) = 0 tol=1\n.goal phase(s41/s21) = 0 tol=1\n",
+                             out));
+    EXPECT_STATUS(0, "bagley run g.cir");
+}
+
+TEST(a_ring_that_tolerates_its_errors_is_preferred) {
+    EXPECT_STATUS(0, DESIGN "1:1 --band 1GHz:3GHz");
+    EXPECT_TEXT(out, "100 % of boards");
+}
+
+TEST(centring_keeps_the_design_itself_within_its_goals_and_its_limits) {
+    EXPECT_STATUS(0, DESIGN "1:10 --band 2.4GHz:2.5GHz --laminate RT6010 --h 0.635mm --phase equal");
+    EXPECT_TEXT(out, "optimize --yield may raise");
+    EXPECT_STATUS(0, "bagley optimize d.cir --yield -o centred.cir && bagley layout centred.cir");
+    EXPECT_NO_TEXT(err, "minimum");
+}
+
+TEST(a_fixed_impedance_is_named_as_what_binds) {
+    EXPECT_STATUS(1, DESIGN "1:2:1 --band 1.8GHz:2.2GHz --z 40");
+    EXPECT_TEXT(err, "--z holds the ring");
+    EXPECT_NO_TEXT(err, "lowest impedance");
 }

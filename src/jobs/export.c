@@ -53,8 +53,7 @@ static bool sample_subject(bg_log *log, bg_subject *subject, double *first_hz, b
     return done;
 }
 
-/* The data's frequencies, one between each two in the band, and the model's resonances, which can hide between those.
- */
+/* The data's frequencies, one between each two in the band, and the model's resonances, which can hide there. */
 static bool list_checks(bg_log *log, const bg_network *data, double first_hz, const bg_macromodel *model,
                         bg_doubles *hz) {
     for (size_t i = 0; i < data->points; i++) {
@@ -79,10 +78,12 @@ static bool sample_between(bg_log *log, const bg_subject *subject, double first_
     bg_log quiet;
     bg_log_start(&quiet, NULL);
     bool done = list_checks(log, data, first_hz, model, &hz);
-    bg_grid grid = done ? bg_grid_of(hz.items, hz.count) : (bg_grid){0};
-    if (done && bg_subject_at(&quiet, subject, &grid, &finer)) {
-        bg_network_free(data);
-        *data = finer;
+    if (done && hz.items) {
+        bg_grid grid = bg_grid_of(hz.items, hz.count);
+        if (bg_subject_at(&quiet, subject, &grid, &finer)) {
+            bg_network_free(data);
+            *data = finer;
+        }
     }
     free(hz.items);
     return done;

@@ -223,9 +223,10 @@ static bg_box spread_connectors(router *ro, bool with_meanders) {
     bg_box core = bg_region_box(&ro->layout->copper);
     for (size_t i = 0; i < ro->count; i++) {
         const route *r = &ro->routes[i];
-        double bump = with_meanders ? 2 * meander_radius(ro) + ro->width : 0;
-        core = bg_box_with(core, r->axis * CMPLX(along(r, r->tip.at), r->lateral + fmax(pitch / 2, bump)));
-        core = bg_box_with(core, r->axis * CMPLX(along(r, r->tip.at), r->lateral - pitch / 2));
+        /* Bumps go to the left, but room is kept on both sides, so that a symmetric circuit needs none. */
+        double room = fmax(pitch / 2, with_meanders && r->is_equal ? 2 * meander_radius(ro) + ro->width : 0);
+        core = bg_box_with(core, r->axis * CMPLX(along(r, r->tip.at), r->lateral + room));
+        core = bg_box_with(core, r->axis * CMPLX(along(r, r->tip.at), r->lateral - room));
     }
     return core;
 }

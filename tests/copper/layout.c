@@ -184,6 +184,16 @@ TEST_EACH(launches_end_square_to_the_edge_apart_and_equal, 2) {
     }
 }
 
+TEST(lines_that_are_equal_by_symmetry_get_no_meander) {
+    EXPECT_STATUS(0, "bagley layout $ROOT/netlists/wilkinson-board.cir --launch sma -o plain.gbr");
+    EXPECT_STATUS(0, "bagley layout $ROOT/netlists/wilkinson-board.cir --launch sma --equal 2,3 -o equal.gbr");
+    EXPECT_STATUS(0, "cmp plain.gbr equal.gbr");
+
+    const char *cards = read_file(text("%s/netlists/wilkinson-board.cir", root));
+    EXPECT(try_layout(cards, (bg_board_request){.with_launches = true, .all_equal = true}), "%s", messages);
+    EXPECT_NEAR(job.layout.ports.items[1].pin.at, conj(job.layout.ports.items[2].pin.at), 1e-6);
+}
+
 TEST(the_command_writes_each_format_or_nothing) {
     EXPECT_STATUS(
         0, "bagley layout $ROOT/netlists/bias-tee.cir --set w=1.2mm -o a.svg -o a.dxf -o a.drl --fab out && ls out");
